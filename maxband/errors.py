@@ -1,0 +1,46 @@
+"""What can go wrong, in the form in which users see it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, order=True)
+class Location:
+    """A place in a user's file. Lines and columns count from 1."""
+
+    file: str
+    line: int = 1
+    column: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    """One fault in the input: what is wrong, with the value and the way out."""
+
+    location: Location
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.location}: {self.message}"
+
+
+class MaxbandError(Exception):
+    """A failure with a message for the user. Commands exit with status 1."""
+
+
+class InputError(MaxbandError):
+    """Bad input, with all its problems at once. Commands exit with status 2."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(sorted(set(problems)))
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class InternalError(MaxbandError):
+    """A result failed maxband's own checks, and so must not reach a controller."""

@@ -1,0 +1,1 @@
+"""The mixed-integer program, and the only code that calls the solver."""

@@ -1,0 +1,1 @@
+"""The plan: the optimum, the controller settings and today's timing, each measured."""
