@@ -1,0 +1,99 @@
+"""The plan as JSON data, in plan format 1. `schemas/plan.schema.json` describes every key."""
+
+from collections.abc import Callable
+from typing import Any
+
+from maxband.plan.types import Plan
+from maxband.scenario.directions import DIRECTIONS, Both, Direction
+from maxband.scenario.types import Artery, Link, Scenario, Signal
+from maxband.timing.types import ArteryBands, ArteryTiming, Measured, SignalTiming, Window
+
+FORMAT = 1
+
+
+def plan_document(plan: Plan) -> dict[str, Any]:
+    scenario = plan.scenario
+    document = {
+        "format": FORMAT,
+        "name": scenario.name,
+        "units": scenario.units.name,
+        "status": plan.status.value,
+        "stopped_by": plan.stop.value,
+        "objective": round(plan.objective, 6),
+        "bound": round(plan.bound, 6),
+        "warnings": list(plan.warnings),
+        "optimum": timing_document(scenario, plan.optimum),
+        "settings": timing_document(scenario, plan.settings),
+    }
+    if plan.current is not None:
+        document["current"] = timing_document(scenario, plan.current)
+    return document
+
+
+def timing_document(scenario: Scenario, measured: Measured) -> dict[str, Any]:
+    parts = zip(scenario.arteries, measured.timing.arteries, measured.arteries, strict=True)
+    return {
+        "cycle_s": _rounded(measured.timing.cycle),
+        "objective": round(measured.objective, 6),
+        "arteries": [_artery(scenario, *part) for part in parts],
+    }
+
+
+def _artery(scenario: Scenario, artery: Artery, timing: ArteryTiming, bands: ArteryBands) -> dict[str, Any]:
+    links = [
+        _link(scenario, link, times, band)
+        for link, times, band in zip(artery.links, timing.travel_times, bands.links, strict=True)
+    ]
+    for link, variable in zip(links, bands.variable or (), strict=False):
+        link["variable_band_s"] = _lengths(variable)
+    return {
+        "name": artery.name,
+        "one_way": artery.one_way,
+        "band_s": _lengths(bands.through),
+        "signals": [_signal(*pair) for pair in zip(artery.signals, timing.signals, strict=True)],
+        "links": links,
+    }
+
+
+def _signal(signal: Signal, timing: SignalTiming) -> dict[str, Any]:
+    def on_clock(time: float) -> float:
+        return _rounded(time) if _rounded(time) < _rounded(timing.period) else 0.0
+
+    labels = {"id": signal.id, "controller": signal.controller, "node": signal.node}
+    return {
+        "name": signal.name,
+        **{key: value for key, value in labels.items() if value is not None},
+        "cycle_s": _rounded(timing.period),
+        "pattern": timing.pattern and timing.pattern.value,
+        "offset_s": on_clock(timing.offset),
+        "offset_reference": signal.offset_reference.value,
+        "green_start_s": _pair(lambda d: on_clock(timing.green[d].start)),
+        "green_s": _lengths(timing.green),
+        "split_s": _lengths(timing.through),
+        "left_split_s": _lengths(timing.left),
+        "cross_split_s": _rounded(timing.cross),
+        "yellow_s": _pair(signal.yellow.__getitem__),
+        "all_red_s": _pair(signal.all_red.__getitem__),
+        "queue_clearance_s": _pair(timing.queue.__getitem__),
+    }
+
+
+def _link(scenario: Scenario, link: Link, times: Both[float], band: Both[Window | None]) -> dict[str, Any]:
+    return {
+        "travel_time_s": _pair(times.__getitem__),
+        "speed": _pair(lambda d: link.distance[d] / times[d] / scenario.units.metres_per_second),
+        "band_s": _lengths(band),
+    }
+
+
+def _lengths(windows: Both[Window | None]) -> dict[str, float]:
+    return _pair(lambda d: window.length if (window := windows[d]) else 0.0)
+
+
+def _pair(value_for: Callable[[Direction], float]) -> dict[str, float]:
+    return {d: _rounded(value_for(d)) for d in DIRECTIONS}
+
+
+def _rounded(value: float) -> float:
+    # Adding 0.0 turns -0.0 into 0.0.
+    return round(value, 4) + 0.0

@@ -1,0 +1,84 @@
+"""The bands of any timing, by geometry alone. Every band that a user sees comes from here."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from maxband.scenario.directions import Both, Direction, each, link_ends
+from maxband.scenario.link_weights import LinkWeight, link_weights
+from maxband.scenario.types import Artery, Scenario
+from maxband.timing.current import design_travel_times
+from maxband.timing.gates import gates_along, widest_passage
+from maxband.timing.types import ArteryBands, ArteryTiming, Measured, Timing, Window
+from maxband.timing.variable_bands import bands_about_line, best_line
+
+
+def measure(scenario: Scenario, timing: Timing, ratio_waived: Collection[int] = ()) -> Measured:
+    """`ratio_waived` are arteries that have given up a band, whose other band then counts in full."""
+    weights = link_weights(scenario) if scenario.multiband else [()] * len(scenario.arteries)
+    return Measured(
+        timing,
+        tuple(
+            _artery_bands(scenario, artery, timing.arteries[a], timing.cycle, weights[a], a in ratio_waived)
+            for a, artery in enumerate(scenario.arteries)
+        ),
+    )
+
+
+def at_design_speeds(scenario: Scenario, timing: Timing, factor: float = 1.0) -> Timing:
+    """The same signals, for a driver at `factor` times every link's design speed."""
+    arteries = (
+        ArteryTiming(artery.signals, tuple(Both(t.outbound / factor, t.inbound / factor) for t in times))
+        for artery, times in zip(timing.arteries, design_travel_times(scenario), strict=True)
+    )
+    return replace(timing, arteries=tuple(arteries))
+
+
+def within_ratio(widths: Both[float], ratio: float | None) -> Both[float]:
+    """As much of each band as the target ratio lets the objective count (equation 9)."""
+    if ratio is None:
+        return widths
+    return Both(
+        min(widths.outbound, widths.inbound / ratio) if ratio <= 1 else widths.outbound,
+        min(widths.inbound, widths.outbound * ratio) if ratio >= 1 else widths.inbound,
+    )
+
+
+def _artery_bands(
+    scenario: Scenario,
+    artery: Artery,
+    timing: ArteryTiming,
+    cycle: float,
+    weights: Sequence[LinkWeight],
+    waived: bool,
+) -> ArteryBands:
+    gates = {d: gates_along(timing, d, strict=scenario.queue_model == "strict") for d in artery.directions}
+    through = each(
+        lambda d: (
+            widest_passage(gates[d], gates[d][0 if d == "outbound" else -1], cycle) if d in gates else None
+        )
+    )
+
+    def link_band(link: int, d: Direction) -> Window | None:
+        ends = [gates[d][i] for i in link_ends(link, d)] if d in gates else None
+        return widest_passage(ends, ends[0], cycle) if ends else None
+
+    def value(bands: Both[Window | None], weight: LinkWeight) -> float:
+        widths = each(lambda d: band.length if (band := bands[d]) else 0.0)
+        counted = within_ratio(widths, None if waived or artery.one_way else weight.ratio)
+        return artery.weight * sum(weight.weight[d] * counted[d] for d in artery.directions) / cycle
+
+    links = tuple(Both(link_band(i, "outbound"), link_band(i, "inbound")) for i in range(len(artery.links)))
+    if scenario.multiband is None:
+        return ArteryBands(
+            through, links, None, value(through, LinkWeight(Both(1.0, artery.ratio), artery.ratio))
+        )
+    asymmetry = scenario.multiband.asymmetry
+
+    def variable_bands(d: Direction) -> Sequence[Window | None]:
+        line = timing.line[d]
+        if line is None and d in gates:
+            line = best_line(gates[d], d, [w.weight[d] for w in weights], asymmetry, cycle)
+        return [None] * len(links) if line is None else bands_about_line(gates[d], d, line, asymmetry, cycle)
+
+    variable = tuple(Both(*pair) for pair in zip(*each(variable_bands), strict=True))
+    return ArteryBands(through, links, variable, sum(map(value, variable, weights)) / len(links))

@@ -1,0 +1,56 @@
+"""Each link's own band about a progression line, by geometry alone."""
+
+import math
+from collections.abc import Sequence
+
+from maxband.scenario.directions import Direction, link_ends
+from maxband.timing.assemble import wrap
+from maxband.timing.gates import TOLERANCE, Gate, passages
+from maxband.timing.types import Window
+
+
+def bands_about_line(
+    gates: Sequence[Gate], direction: Direction, line: float, asymmetry: float, cycle: float
+) -> list[Window | None]:
+    """Neither side of the line is more than `asymmetry` times the other. A line that meets a red has none."""
+    rooms = [_room(gate, line) for gate in gates]
+    if any(after < -TOLERANCE for _, after in rooms):
+        return [None] * (len(gates) - 1)
+    bands: list[Window | None] = []
+    for link in range(len(gates) - 1):
+        start, end = link_ends(link, direction)
+        before, after = (max(0.0, min(sides)) for sides in zip(rooms[start], rooms[end], strict=True))
+        before, after = min(before, asymmetry * after), min(after, asymmetry * before)
+        if before == math.inf:
+            before = after = cycle / 2
+        bands.append(Window(wrap(line + gates[start].delay - before, cycle), before + after))
+    return bands
+
+
+def best_line(
+    gates: Sequence[Gate], direction: Direction, weights: Sequence[float], asymmetry: float, cycle: float
+) -> float | None:
+    """The line with the most weighted band, for a timing that was not made about one."""
+
+    def value(line: float) -> float:
+        bands = bands_about_line(gates, direction, line, asymmetry, cycle)
+        return sum(weight * band.length for weight, band in zip(weights, bands, strict=True) if band)
+
+    candidates = []
+    for low, high in passages(gates, cycle):
+        # Within a passage the value is concave.
+        while high - low > 1e-6:
+            third = (high - low) / 3
+            low, high = (
+                (low + third, high) if value(low + third) < value(high - third) else (low, high - third)
+            )
+        candidates.append((low + high) / 2)
+    return max(candidates, key=value, default=None)
+
+
+def _room(gate: Gate, line: float) -> tuple[float, float]:
+    """The green before and after the line."""
+    if gate.length == math.inf:
+        return math.inf, math.inf
+    before = (line - gate.opens + TOLERANCE) % gate.period - TOLERANCE
+    return before, gate.length - before
