@@ -97,9 +97,7 @@ def _signal(scenario: Scenario, network: Network, choices: Choices, place: Place
         block=window(splits.start, splits.block),
         through=each(lambda d: window(splits.through_start(d, pattern), splits.through[d])),
         left=each(
-            lambda d: (
-                window(splits.left_start(d, pattern), splits.left[d]) if pattern and splits.left[d] else None
-            )
+            lambda d: window(splits.left_start(d, pattern), splits.left[d]) if pattern and splits.left[d] else None
         ),
         green=each(green),
         queue=each(lambda d: signal.queue_clearance[d].at(choices.cycle)),

@@ -49,9 +49,7 @@ def _controllers_agree(scenario: Scenario, network: Network) -> Iterator[Problem
         lead = scenario.signal(controller.coordinated)
         for place in controller.places:
             signal = scenario.signal(place)
-            shares = (
-                f"{scenario.label(place)} shares a controller with {scenario.label(controller.coordinated)}"
-            )
+            shares = f"{scenario.label(place)} shares a controller with {scenario.label(controller.coordinated)}"
             if signal.half_cycle != lead.half_cycle:
                 message = f"{shares}, but only one has `half_cycle: true`; give it on both or on neither"
                 yield Problem(signal.origin.of("half_cycle", "id", "controller"), message)
@@ -72,9 +70,7 @@ def _current_timing_is_clear(scenario: Scenario, network: Network) -> Iterator[P
         yield from _current_settings_agree(scenario, network, timed)
 
 
-def _current_settings_agree(
-    scenario: Scenario, network: Network, timed: list[Controller]
-) -> Iterator[Problem]:
+def _current_settings_agree(scenario: Scenario, network: Network, timed: list[Controller]) -> Iterator[Problem]:
     cycle = scenario.cycle.current
     assert cycle is not None
     splits = splits_at(scenario, network, cycle)
@@ -92,9 +88,7 @@ def _current_settings_agree(
             signal, period = scenario.signal(place), splits[place].period
             given, fault = signal.current_offset, None
             if signal.current_pattern is None and len(pattern_choices(signal, splits[place])) > 1:
-                fault = (
-                    "it has left-turn phases, so today's timing needs their order; add `pattern` to `current`"
-                )
+                fault = "it has left-turn phases, so today's timing needs their order; add `pattern` to `current`"
             elif given is not None and not 0 <= given <= cycle:
                 fault = f"today's offset of {given:g} s is outside the cycle; give 0 to {cycle:g} s"
             elif given is not None and offset is None:

@@ -70,9 +70,7 @@ def requirements(scenario: Scenario, network: Network, cycle: float) -> Iterator
         for d in artery.directions:
             if not signal.never_red(d):
                 subject = f"the {d} through split"
-                yield Requirement(
-                    place, "green", subject, splits.through[d], signal.clearance(d) + LEAST_GREEN
-                )
+                yield Requirement(place, "green", subject, splits.through[d], signal.clearance(d) + LEAST_GREEN)
                 yield Requirement(place, "minimum", subject, splits.through[d], least.through[d])
             if turning[d]:
                 yield Requirement(place, "minimum", f"the {d} left split", splits.left[d], least.left[d])

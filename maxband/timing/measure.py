@@ -53,9 +53,7 @@ def _artery_bands(
 ) -> ArteryBands:
     gates = {d: gates_along(timing, d, strict=scenario.queue_model == "strict") for d in artery.directions}
     through = each(
-        lambda d: (
-            widest_passage(gates[d], gates[d][0 if d == "outbound" else -1], cycle) if d in gates else None
-        )
+        lambda d: widest_passage(gates[d], gates[d][0 if d == "outbound" else -1], cycle) if d in gates else None
     )
 
     def link_band(link: int, d: Direction) -> Window | None:
@@ -69,9 +67,7 @@ def _artery_bands(
 
     links = tuple(Both(link_band(i, "outbound"), link_band(i, "inbound")) for i in range(len(artery.links)))
     if scenario.multiband is None:
-        return ArteryBands(
-            through, links, None, value(through, LinkWeight(Both(1.0, artery.ratio), artery.ratio))
-        )
+        return ArteryBands(through, links, None, value(through, LinkWeight(Both(1.0, artery.ratio), artery.ratio)))
     asymmetry = scenario.multiband.asymmetry
 
     def variable_bands(d: Direction) -> Sequence[Window | None]:

@@ -55,9 +55,7 @@ def webster_at(scenario: Scenario, intersection: Sequence[Place], place: Place) 
     """Webster's rule for one artery at an intersection, leaving room for the minimums of the others."""
     others = [scenario.signal(other) for other in intersection if other != place]
     own = webster(scenario.signal(place), sum(webster(s).min_block for s in others if s.splits is None))
-    return replace(
-        own, min_block=max([own.min_block, *(s.min_split.cross for s in others if len(others) == 1)])
-    )
+    return replace(own, min_block=max([own.min_block, *(s.min_split.cross for s in others if len(others) == 1)]))
 
 
 def pattern_choices(signal: Signal, splits: Splits) -> tuple[Pattern | None, ...]:

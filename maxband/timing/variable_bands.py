@@ -41,9 +41,7 @@ def best_line(
         # Within a passage the value is concave.
         while high - low > 1e-6:
             third = (high - low) / 3
-            low, high = (
-                (low + third, high) if value(low + third) < value(high - third) else (low, high - third)
-            )
+            low, high = (low + third, high) if value(low + third) < value(high - third) else (low, high - third)
         candidates.append((low + high) / 2)
     return max(candidates, key=value, default=None)
 
