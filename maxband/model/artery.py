@@ -1,0 +1,127 @@
+"""The constraints of one artery: the paper's LP2, a function for each family.
+
+In both directions w runs from the start of green to the band's front edge. The paper measures the inbound one
+from the other side, which changes signs in equation 14 and nothing else.
+"""
+
+from itertools import pairwise
+
+from maxband.model.instance import Linear, Street
+from maxband.model.variables import ArteryVariables, Bands, Expression, Green, Program, Wave, name_of
+from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, link_ends, opposite
+from maxband.scenario.types import Pattern
+
+
+def greens_by_pattern(program: Program, street: Street, i: int) -> Both[Green]:
+    """Equation 8: a through green starts later if the opposing left leads. δ = 1 means that a left lags."""
+    crossing = street.crossings[i]
+    patterns = [pattern for pattern in crossing.patterns if pattern]
+
+    def lags(d: Direction) -> Expression:
+        options = {int(pattern.lags(d)) for pattern in patterns}
+        if len(options) == 2 and crossing.lead[opposite(d)] != Linear(0.0):
+            return program.integer(name_of("delta", street.index, d, i), 0, 1)
+        return max(options, default=1)
+
+    delta = each(lags)
+    _only_allowed_patterns(program, delta, patterns)
+
+    def green(d: Direction) -> Green:
+        lead = _switched(program, crossing.lead[d], 1 - delta[opposite(d)], name_of("lead", street.index, d, i))
+        room = crossing.room[d]
+        return Green(program.time(crossing.start[d]) + lead, None if room is None else program.time(room))
+
+    return each(green)
+
+
+def either_green(program: Program, name: str, green: Green) -> Green:
+    """At a half-cycle signal a band may use the first green or the second."""
+    return Green(green.start + 0.5 * program.integer(name, 0, 1), green.room)
+
+
+def speeds_within_tolerance(program: Program, street: Street, wave: Wave) -> None:
+    """Equation 15."""
+    if program.span.low == program.span.high:
+        return  # The bounds of t say it all.
+    for link, t in zip(street.artery.links, wave.t, strict=True):
+        fastest, slowest = link.time_range(wave.direction)
+        if fastest == slowest:
+            program.require(t == fastest * program.z)
+        else:
+            program.require(t >= fastest * program.z)
+            program.require(t <= slowest * program.z)
+
+
+def speed_changes_gently(program: Program, street: Street, wave: Wave) -> None:
+    """Equation 16, on travel time ÷ design travel time, so that a change of speed limit is no breach."""
+    limit, d = street.artery.speed_change, wave.direction
+    for (link, t), (following, next_t) in pairwise(zip(street.artery.links, wave.t, strict=True)):
+        paces = [[time / k.design_time(d) for time in k.time_range(d)] for k in (link, following)]
+        if max(paces[0][1] - paces[1][0], paces[1][1] - paces[0][0]) > limit:
+            change = link.design_time(d) / following.design_time(d) * next_t - t
+            program.require(change <= limit * link.design_time(d) * program.z)
+            program.require(change >= -limit * link.design_time(d) * program.z)
+
+
+def fits_in_green(program: Program, street: Street, wave: Wave, i: int, back: Expression) -> None:
+    """Equation 13: what follows w ends before the red. In the strict variant the room is less the queue."""
+    green, room = wave.greens[i], street.crossings[i].room[wave.direction]
+    if room is not None and green.room is not None:
+        waiver = (1 - room.extremes(program.span)[0]) * (1 - wave.kept)
+        program.require(wave.w[i] + back <= green.room + waiver + wave.overrun)
+
+
+def bands_keep_ratio(program: Program, artery: ArteryVariables, b: Both[Expression], k: float) -> None:
+    """Equation 9: the lesser direction gets at least its share, and for k = 1 the bands are equal.
+
+    It is waived where a band is given up.
+    """
+    if any((artery.street.index, d) in program.given_up for d in DIRECTIONS):
+        return
+    kept = each(lambda d: artery.waves[d].kept)
+    if k == 1 and program.bands is not Bands.OPTIONAL:
+        program.require(b.inbound == b.outbound)
+        return
+    if k <= 1:
+        program.require(b.inbound >= k * b.outbound - k * (1 - kept.inbound))
+    if k >= 1:
+        program.require(b.inbound <= k * b.outbound + (1 - kept.outbound))
+
+
+def link_offset(program: Program, street: Street, wave: Wave, link: int) -> Expression:
+    """Equation 2: from the zero of the controller at a link's start to that at its end, along the band.
+
+    The band leaves the far signal earlier than it arrives, by the queue clearance time τ.
+    """
+    near, far = link_ends(link, wave.direction)
+    tau = program.time(street.crossings[far].queue[wave.direction])
+    return wave.greens[near].start + wave.w[near] + wave.t[link] - tau - wave.w[far] - wave.greens[far].start
+
+
+def out_and_back_in_whole_cycles(program: Program, artery: ArteryVariables) -> None:
+    """Equation 14: out along a link and back again takes m whole cycles."""
+    street = artery.street
+    for link in range(len(street.artery.links)):
+        out, back = (link_offset(program, street, artery.waves[d], link) for d in DIRECTIONS)
+        program.require_whole_cycles(name_of("m", street.index, None, link), out + back)
+
+
+def _only_allowed_patterns(program: Program, delta: Both[Expression], allowed: list[Pattern]) -> None:
+    if any(isinstance(lags, int) for lags in delta):
+        return
+    for pattern in Pattern:
+        if pattern not in allowed:
+            program.require(sum(1 - delta[d] if pattern.lags(d) else delta[d] for d in DIRECTIONS) >= 1)
+
+
+def _switched(program: Program, time: Linear, on: Expression, name: str) -> Expression:
+    """`time` × `on`, a 0–1 quantity. A left held at its minimum is seconds, so z × `on` needs a variable."""
+    if isinstance(on, int) or not time.seconds:
+        return program.time(time) * on
+    low, high = time.extremes(program.span)
+    product = program.continuous(name, 0.0, high)
+    program.require(product >= low * on)
+    program.require(product <= high * on)
+    program.require(product >= program.time(time) - high * (1 - on))
+    program.require(product <= program.time(time) - low * (1 - on))
+    return product

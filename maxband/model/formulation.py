@@ -1,0 +1,144 @@
+"""The whole mixed-integer program, plain: no bounds, starts or search."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from pyscipopt import quicksum
+
+from maxband.model.artery import (
+    either_green,
+    greens_by_pattern,
+    link_offset,
+    out_and_back_in_whole_cycles,
+    speed_changes_gently,
+    speeds_within_tolerance,
+)
+from maxband.model.bands import Widths, uniform_bands, variable_bands
+from maxband.model.instance import Instance, Street
+from maxband.model.variables import (
+    ArteryVariables,
+    Band,
+    Bands,
+    Expression,
+    Green,
+    GreensOf,
+    Program,
+    Wave,
+    name_of,
+)
+from maxband.scenario.directions import Direction
+from maxband.scenario.loops import CycleBasis, Edge
+from maxband.scenario.types import Place, Scenario
+
+
+@dataclass(frozen=True)
+class Formulation:
+    instance: Instance
+    basis: CycleBasis
+    program: Program
+    arteries: tuple[ArteryVariables, ...]
+    widths: tuple[Widths, ...]
+    offsets: dict[Edge, Expression]
+    """The paper's ψ: from the zero of the controller at each edge's tail to that at its head."""
+    objective: Expression
+    """The weighted bands, less the price of any that are given up or overrun."""
+
+
+def formulate(
+    instance: Instance,
+    basis: CycleBasis,
+    bands: Bands = Bands.REQUIRED,
+    given_up: Collection[Band] = (),
+    greens_of: GreensOf = greens_by_pattern,
+) -> Formulation:
+    scenario = instance.scenario
+    program = Program(instance.span, bands, given_up)
+    arteries = tuple(_artery(program, instance, street, greens_of) for street in instance.streets)
+    widths = tuple(
+        variable_bands(program, artery, scenario.multiband) if scenario.multiband else uniform_bands(program, artery)
+        for artery in arteries
+    )
+    offsets = _edge_offsets(program, instance, basis, arteries)
+    _loops_close(program, basis, offsets)
+    objective = quicksum(a.street.artery.weight * width.value for a, width in zip(arteries, widths, strict=True))
+    waves = [wave for artery in arteries for wave in artery.waves.values()]
+    if bands is Bands.OPTIONAL:
+        objective -= price_of_giving_up(scenario) * quicksum(1 - wave.kept for wave in waves)
+    if bands is Bands.ELASTIC:
+        objective -= price_of_giving_up(scenario) * quicksum(wave.overrun for wave in waves)
+    program.scip.setObjective(objective, "maximize")
+    return Formulation(instance, basis, program, arteries, widths, offsets, objective)
+
+
+def price_of_giving_up(scenario: Scenario) -> float:
+    """More than the objective can ever be, so that a plan keeps as many bands as it can."""
+    most = sum(artery.weight * (1 + artery.ratio) for artery in scenario.arteries)
+    if scenario.multiband:
+        # Link weights average 1, but one artery may hold them all.
+        most += max(a.weight for a in scenario.arteries) * sum(2 * len(a.links) for a in scenario.arteries)
+    return most + 1
+
+
+def _loops_close(program: Program, basis: CycleBasis, offsets: dict[Edge, Expression]) -> None:
+    """Equation 17: the offsets round a loop add up to whole cycles.
+
+    Offsets run between controllers' zeros, so the turn from one artery's block to the next is already in them.
+    """
+    for index, loop in enumerate(basis.loops):
+        program.require_whole_cycles(f"n_{index}", quicksum(sign * offsets[edge] for edge, sign in loop))
+
+
+def _edge_offsets(
+    program: Program, instance: Instance, basis: CycleBasis, arteries: tuple[ArteryVariables, ...]
+) -> dict[Edge, Expression]:
+    def offset(edge: Edge) -> Expression:
+        if edge.link is None:
+            return instance.locked_zeros[edge.head]
+        artery = arteries[edge.link.artery]
+        return link_offset(program, artery.street, artery.waves["outbound"], edge.link.signal)
+
+    return {edge: offset(edge) for edge in basis.edges}
+
+
+def _artery(program: Program, instance: Instance, street: Street, greens_of: GreensOf) -> ArteryVariables:
+    greens = [greens_of(program, street, i) for i in range(len(street.crossings))]
+    waves = {d: _wave(program, instance, street, d, [green[d] for green in greens]) for d in street.artery.directions}
+    artery = ArteryVariables(street, waves)
+    for wave in waves.values():
+        speeds_within_tolerance(program, street, wave)
+        speed_changes_gently(program, street, wave)
+    if len(waves) == 2:
+        out_and_back_in_whole_cycles(program, artery)
+    return artery
+
+
+def _wave(program: Program, instance: Instance, street: Street, d: Direction, greens: list[Green]) -> Wave:
+    a, span = street.index, program.span
+    given_up, elastic = (a, d) in program.given_up, program.bands is Bands.ELASTIC
+    if given_up:
+        greens = [Green(green.start, None) for green in greens]
+    for i, crossing in enumerate(street.crossings):
+        if crossing.half_cycle and not uses_first_green(instance, Place(a, i), d):
+            greens[i] = either_green(program, name_of("half", a, d, i), greens[i])
+    # An elastic program holds its loop integers, so its w must be free to slip past the cycle's end.
+    slip = 1.0 if elastic else 0.0
+    return Wave(
+        direction=d,
+        greens=greens,
+        w=[
+            program.continuous(name_of("w", a, d, i), -slip if green.room is None else 0.0, 1 + slip)
+            for i, green in enumerate(greens)
+        ],
+        t=[
+            program.continuous(name_of("t", a, d, i), fastest / span.high, slowest / span.low)
+            for i, (fastest, slowest) in enumerate(link.time_range(d) for link in street.artery.links)
+        ],
+        kept=program.integer(name_of("kept", a, d), 0, 1) if program.bands is Bands.OPTIONAL else int(not given_up),
+        overrun=program.continuous(name_of("overrun", a, d)) if elastic else 0.0,
+    )
+
+
+def uses_first_green(instance: Instance, place: Place, direction: Direction) -> bool:
+    """Moving a half-cycle controller by half a cycle changes nothing, so one of its bands needs no choice."""
+    controller = instance.network.controller(place)
+    return direction == "outbound" and place == controller.places[0] and not controller.locked

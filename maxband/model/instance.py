@@ -1,0 +1,112 @@
+"""A scenario's figures as the paper writes them: in cycles, and linear in z = 1 ÷ cycle."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from maxband.scenario.directions import Both, Direction, each, opposite
+from maxband.scenario.link_weights import LinkWeight, link_weights
+from maxband.scenario.network import Network
+from maxband.scenario.types import Artery, Pattern, Place, Scenario
+from maxband.timing.current import current_zero
+from maxband.timing.cycles import Span
+from maxband.timing.splits import Splits, pattern_choices, splits_at
+
+
+class Linear(NamedTuple):
+    """A time in cycles: a share of the cycle plus some seconds."""
+
+    share: float
+    seconds: float = 0.0
+
+    def at(self, z: float) -> float:
+        return self.share + self.seconds * z
+
+    def extremes(self, span: Span) -> tuple[float, float]:
+        one, other = self.at(1 / span.low), self.at(1 / span.high)
+        return min(one, other), max(one, other)
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """A signal on an artery."""
+
+    room: Both[Linear | None]
+    """The green that a band may use. None where it is never red."""
+    start: Both[Linear]
+    """From the controller's zero to the through green, were the opposing left to lag."""
+    lead: Both[Linear]
+    """How much later the through green starts if the opposing left leads."""
+    queue: Both[Linear]
+    patterns: tuple[Pattern | None, ...]
+    half_cycle: bool
+
+    def start_under(self, pattern: Pattern | None, direction: Direction, z: float) -> float:
+        leads = pattern is not None and not pattern.lags(opposite(direction))
+        return self.start[direction].at(z) + (self.lead[direction].at(z) if leads else 0.0)
+
+
+@dataclass(frozen=True)
+class Street:
+    index: int
+    artery: Artery
+    crossings: tuple[Crossing, ...]
+    link_weights: tuple[LinkWeight, ...]
+    """Empty under the paper's objective."""
+
+
+@dataclass(frozen=True)
+class Instance:
+    """The problem over one span of cycles."""
+
+    scenario: Scenario
+    network: Network
+    span: Span
+    streets: tuple[Street, ...]
+    locked_zeros: dict[int, float]
+    """For each locked controller, when its own clock reads 0."""
+
+
+def instance_of(scenario: Scenario, network: Network, span: Span) -> Instance:
+    short = splits_at(scenario, network, span.low)
+    long = short if span.low == span.high else splits_at(scenario, network, span.high)
+    weights = link_weights(scenario) if scenario.multiband else [()] * len(scenario.arteries)
+    streets = []
+    for a, artery in enumerate(scenario.arteries):
+        places = [Place(a, s) for s in range(len(artery.signals))]
+        crossings = tuple(_crossing(scenario, place, span, short[place], long[place]) for place in places)
+        streets.append(Street(a, artery, crossings, weights[a]))
+    locked = {
+        i: current_zero(scenario, controller, short[controller.coordinated]) / span.low
+        for i, controller in enumerate(network.controllers)
+        if controller.locked
+    }
+    return Instance(scenario, network, span, tuple(streets), locked)
+
+
+def _crossing(scenario: Scenario, place: Place, span: Span, short: Splits, long: Splits) -> Crossing:
+    signal = scenario.signal(place)
+
+    def linear(seconds_of: Callable[[Splits], float]) -> Linear:
+        low, high = seconds_of(short), seconds_of(long)
+        if span.high - span.low < 1e-6:
+            return Linear(low / span.low)
+        share = (high - low) / (span.high - span.low)
+        return Linear(round(share, 12), round(low - share * span.low, 9))
+
+    def room(d: Direction) -> Linear | None:
+        if signal.never_red(d):
+            return None
+        share, seconds = linear(lambda splits: splits.through[d] - signal.clearance(d))
+        if scenario.queue_model == "strict":
+            return Linear(share - signal.queue_clearance[d].share, seconds - signal.queue_clearance[d].seconds)
+        return Linear(share, seconds)
+
+    return Crossing(
+        room=each(room),
+        start=each(lambda d: linear(lambda splits: splits.through_start(d, None))),
+        lead=each(lambda d: linear(lambda splits: splits.left[opposite(d)])),
+        queue=each(lambda d: Linear(signal.queue_clearance[d].share, signal.queue_clearance[d].seconds)),
+        patterns=pattern_choices(signal, long),
+        half_cycle=signal.half_cycle,
+    )

@@ -1,0 +1,1 @@
+"""Finding and proving the optimum: bounds, starts and search around the plain program."""

@@ -1,0 +1,142 @@
+"""Upper bounds on an artery's bands over a span of cycles, with no solver.
+
+Let v be the time from the middle of the inbound band to the middle of the outbound one at a signal. For bands
+that total S, the greens allow v only in a few intervals, one for each pattern, and from one signal to the next v
+grows by the travel time out and back, less m whole cycles. Carrying those intervals along the artery shows
+whether S can be reached, and with which m. Speed changes and the link between travel times and the one cycle are
+ignored, so this is a relaxation: it never rules out a real plan.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from maxband.model.instance import Crossing, Street
+from maxband.scenario.directions import DIRECTIONS, Both, each
+from maxband.timing.cycles import Span
+from maxband.timing.measure import within_ratio
+
+Interval: TypeAlias = tuple[float, float]
+MARGIN = 1e-7
+
+
+@dataclass(frozen=True)
+class Corridor:
+    """An artery over one span, reduced to what the bound needs."""
+
+    narrowest: Both[float]
+    """The least room in each direction."""
+    windows: tuple[tuple[Interval, ...] | None, ...]
+    """At each signal, where v may lie if S is 0. None where a direction is never red."""
+    trips: tuple[Interval, ...]
+    """On each link, how much v may grow."""
+
+    def reaches(self, total: float) -> bool:
+        return all(self._carry(total, range(len(self.windows)), 1))
+
+    def widest_total(self, precision: float, at_most: float = 2.0) -> float | None:
+        """No plan has wider bands in total. None if it cannot have both bands at all."""
+        low, high = 0.0, min(at_most, sum(self.narrowest))
+        if min(self.narrowest) < 0:
+            return None
+        if self.reaches(high):
+            return high
+        while high - low > precision:
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.reaches(middle) else (low, middle)
+        return high if low > 0 or self.reaches(0.0) else None
+
+    def loop_integers(self, total: float) -> list[tuple[int, int] | None] | None:
+        """The range of each link's m in any plan whose bands total this much. None if there is no such plan."""
+        count = len(self.windows)
+        forward = list(self._carry(total, range(count), 1))
+        if not all(forward):
+            return None
+        backward = list(self._carry(total, range(count - 1, -1, -1), -1))[::-1]
+        ranges: list[tuple[int, int] | None] = []
+        for link, (least, most) in enumerate(self.trips):
+            if self.windows[link] is None or self.windows[link + 1] is None:
+                ranges.append(None)
+                continue
+            options = [
+                m
+                for a, b in forward[link]
+                for c, d in backward[link + 1]
+                for m in range(math.ceil(a + least - d - MARGIN), math.floor(b + most - c + MARGIN) + 1)
+            ]
+            if not options:
+                return None
+            ranges.append((min(options), max(options)))
+        return ranges
+
+    def _carry(self, total: float, order: range, sign: int) -> Iterator[list[Interval]]:
+        """At each signal in turn, the values of v that the signals so far allow."""
+        half, reached = total / 2 - MARGIN, None
+        for i in order:
+            windows = self.windows[i]
+            if windows is None:
+                reached = None
+                yield [(0.0, 1.0)]
+                continue
+            allowed = [(low + half, high - half) for low, high in windows if high - low >= 2 * half]
+            if reached is not None:
+                least, most = self.trips[i - 1] if sign > 0 else (-self.trips[i][1], -self.trips[i][0])
+                met = []
+                for a, b in reached:
+                    a, b = a + least, b + most
+                    for c, d in allowed:
+                        m = math.ceil(a - d)
+                        while b - m >= c:
+                            met.append((c if c > a - m else a - m, d if d < b - m else b - m))
+                            m += 1
+                allowed = met
+            reached = _merged(allowed) if len(allowed) > 1 else allowed
+            yield reached
+
+
+def corridor_of(street: Street, span: Span) -> Corridor:
+    ends = {1 / span.high, 1 / span.low}
+    rooms = each(lambda d: [c.room[d] for c in street.crossings])
+    narrowest = each(lambda d: min((room.extremes(span)[1] for room in rooms[d] if room is not None), default=1.0))
+    trips = []
+    for i, link in enumerate(street.artery.links):
+        out, back = (link.time_range(d) for d in DIRECTIONS)
+        jogs = street.crossings[i + 1].queue.outbound, street.crossings[i].queue.inbound
+        grown = [[(out[k] + back[k]) * z - jogs[0].at(z) - jogs[1].at(z) for z in ends] for k in (0, 1)]
+        trips.append((min(grown[0]), max(grown[1])))
+    return Corridor(narrowest, tuple(_windows(crossing, ends) for crossing in street.crossings), tuple(trips))
+
+
+def best_value(street: Street, narrowest: Both[float], total: float) -> float:
+    """The most that b + k·b̄ can be, given the narrowest greens and the widest total."""
+    k = street.artery.ratio
+    most = within_ratio(narrowest, k)
+    if k <= 1:
+        outbound = min(most.outbound, total / (1 + k))
+        return outbound + k * min(most.inbound, total - outbound)
+    inbound = min(most.inbound, total * k / (1 + k))
+    return min(most.outbound, total - inbound) + k * inbound
+
+
+def _windows(crossing: Crossing, ends: set[float]) -> tuple[Interval, ...] | None:
+    out, back = crossing.room
+    if out is None or back is None:
+        return None
+    windows = []
+    for pattern in crossing.patterns:
+        gaps = [(z, crossing.start_under(pattern, "outbound", z) - crossing.start_under(pattern, "inbound", z)) for z in ends]
+        low, high = min(gap - back.at(z) for z, gap in gaps), max(gap + out.at(z) for z, gap in gaps)
+        windows += [(low + shift, high + shift) for shift in ((-0.5, 0.0, 0.5) if crossing.half_cycle else (0.0,))]
+    return tuple(windows)
+
+
+def _merged(intervals: list[Interval]) -> list[Interval]:
+    intervals.sort()
+    merged = [intervals[0]]
+    for low, high in intervals:
+        if low > merged[-1][1]:
+            merged.append((low, high))
+        elif high > merged[-1][1]:
+            merged[-1] = (merged[-1][0], high)
+    return merged

@@ -1,0 +1,105 @@
+"""The program's variables, under the paper's names. All times are in cycles."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, TypeAlias
+
+from pyscipopt import Model
+
+from maxband.model.instance import Linear, Street
+from maxband.scenario.directions import Both, Direction
+from maxband.timing.cycles import Span
+
+Expression: TypeAlias = Any
+"""A PySCIPOpt variable or linear expression, or a plain number."""
+Band: TypeAlias = tuple[int, Direction]
+"""An artery's index and a direction."""
+
+
+class Bands(Enum):
+    """What the program does about a band that cannot get through."""
+
+    REQUIRED = auto()
+    """As in the paper: there is then no solution."""
+    OPTIONAL = auto()
+    """It may be given up, at a price above anything that the other bands can gain."""
+    ELASTIC = auto()
+    """It may overrun the greens, at a steep price a second, so that any offsets are a solution."""
+
+
+@dataclass
+class Program:
+    """A SCIP model, with its variables by name. The same thing has the same name in every program."""
+
+    span: Span
+    bands: Bands
+    given_up: Collection[Band] = ()
+    scip: Model = field(default_factory=Model)
+    variables: dict[str, Expression] = field(default_factory=dict)
+    integers: list[str] = field(default_factory=list)
+    whole_cycles: dict[str, Expression] = field(default_factory=dict)
+    """Each loop integer, with the sum of offsets that it equals."""
+
+    def __post_init__(self) -> None:
+        self.scip.hideOutput()
+        # Equation 12. SCIP's tolerances are absolute, so the variable is scaled to be near 1.
+        self.frequency = self.continuous("z", 100 / self.span.high, 100 / self.span.low)
+        self.z: Expression = 1 / self.span.low if self.span.low == self.span.high else 0.01 * self.frequency
+
+    def continuous(self, name: str, low: float | None = 0.0, high: float | None = None) -> Expression:
+        self.variables[name] = self.scip.addVar(name, lb=low, ub=high)
+        return self.variables[name]
+
+    def integer(self, name: str, low: int | None = None, high: int | None = None) -> Expression:
+        self.integers.append(name)
+        self.variables[name] = self.scip.addVar(name, vtype="B" if (low, high) == (0, 1) else "I", lb=low, ub=high)
+        return self.variables[name]
+
+    def require(self, constraint: Expression) -> None:
+        self.scip.addCons(constraint)
+
+    def require_whole_cycles(self, name: str, offsets: Expression) -> None:
+        self.whole_cycles[name] = offsets
+        self.require(self.integer(name) == offsets)
+
+    def time(self, time: Linear) -> Expression:
+        return time.share + time.seconds * self.z if time.seconds else time.share
+
+
+@dataclass(frozen=True)
+class Green:
+    """A through green on its controller's clock."""
+
+    start: Expression
+    room: Expression | None
+    """What a band may use of it. None where it is never red."""
+
+
+@dataclass(frozen=True)
+class Wave:
+    """The variables of one direction of one artery. Lists are in outbound order."""
+
+    direction: Direction
+    greens: list[Green]
+    w: list[Expression]
+    """From the start of green to the band's front edge, or to the progression line, as it leaves the signal."""
+    t: list[Expression]
+    """Travel time on each link."""
+    kept: Expression
+    """1, or 0 where the band is given up."""
+    overrun: Expression
+    """How far an elastic band runs into the reds."""
+
+
+@dataclass(frozen=True)
+class ArteryVariables:
+    street: Street
+    waves: dict[Direction, Wave]
+
+
+def name_of(symbol: str, artery: int, direction: Direction | None = None, index: int | None = None) -> str:
+    return f"{symbol}_{artery}" + (f"_{direction[0]}" if direction else "") + ("" if index is None else f"_{index}")
+
+
+GreensOf: TypeAlias = Callable[[Program, Street, int], Both[Green]]
