@@ -1,0 +1,103 @@
+"""Everything that two timings share in a simulation, and the files that say so to SUMO."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from maxband.scenario.types import Scenario
+from maxband.simulation.assumptions import Assumptions
+from maxband.simulation.demand import Flows, Vehicle, flows_of, vehicle_elements, vehicles_of
+from maxband.simulation.markup import element, write_xml
+from maxband.simulation.network_file import network_xml
+from maxband.simulation.programs import Program, program_element, programs_of
+from maxband.simulation.roads import Roads, roads_of
+from maxband.simulation.traffic import junctions_of
+from maxband.timing.types import Timing
+
+NETWORK = "network.net.xml"
+STEP = 0.5
+MEASURED = 900
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Seconds. Vehicles that set out in the `MEASURED` seconds after the warm-up are the ones that count."""
+
+    warm_up: int
+    demand_end: int
+    """Traffic keeps coming for a while, or the last measured vehicles would have the streets to themselves."""
+    end: int
+    stuck: int
+    """A vehicle at the head of a lane that stands for this long is teleported."""
+
+    def measures(self, vehicle: Vehicle) -> bool:
+        return self.warm_up <= vehicle.depart < self.warm_up + MEASURED
+
+
+@dataclass(frozen=True)
+class Study:
+    scenario: Scenario
+    timings: Mapping[str, Timing]
+    programs: Mapping[str, list[Program]]
+    roads: Roads
+    flows: Flows
+    schedule: Schedule
+    assumptions: tuple[str, ...]
+
+
+def study_of(scenario: Scenario, timings: Mapping[str, Timing]) -> Study:
+    """The keys of `timings` become the names of files."""
+    assumptions = Assumptions()
+    assumptions.add(
+        "Traffic is SUMO's standard cars, arriving at random, whose drivers want the design speed give or take "
+        "10%. Signals run fixed times, and there are no pedestrians"
+    )
+    junctions = junctions_of(scenario, assumptions)
+    roads = roads_of(scenario, junctions, assumptions)
+    flows = flows_of(scenario, roads, assumptions)
+    programs = {name: programs_of(scenario, junctions, timing, assumptions) for name, timing in timings.items()}
+    return Study(scenario, timings, programs, roads, flows, _schedule(scenario), tuple(assumptions.sentences()))
+
+
+def write_study(study: Study, folder: Path) -> None:
+    """The network, and for each timing its programs and a configuration that runs them on seed 1."""
+    (folder / NETWORK).write_bytes(network_xml(study.roads, next(iter(study.programs.values()))))
+    for name, programs in study.programs.items():
+        write_xml(folder / f"{name}.add.xml", "additional", (program_element(p, name) for p in programs))
+        options: dict[str, str | float] = {
+            "net-file": NETWORK,
+            "route-files": demand_file(1),
+            "additional-files": f"{name}.add.xml",
+            "seed": 1,
+            "end": study.schedule.end,
+            "step-length": STEP,
+            "time-to-teleport": study.schedule.stuck,
+            "collision.action": "warn",
+            "xml-validation": "never",
+            "xml-validation.net": "never",
+            "xml-validation.routes": "never",
+        }
+        write_xml(folder / f"{name}.sumocfg", "configuration", (element(k, value=v) for k, v in options.items()))
+
+
+def write_demand(study: Study, folder: Path, seed: int) -> list[Vehicle]:
+    vehicles = vehicles_of(study.roads, study.flows, seed, study.schedule.demand_end)
+    write_xml(folder / demand_file(seed), "routes", vehicle_elements(vehicles))
+    return vehicles
+
+
+def demand_file(seed: int) -> str:
+    return f"demand-{seed}.rou.xml"
+
+
+def _schedule(scenario: Scenario) -> Schedule:
+    drive = max(sum(link.design_time(d) for link in a.links) for a in scenario.arteries for d in a.directions)
+    cycle = max(scenario.cycle.max, scenario.cycle.current or 0.0)
+    warm_up = _whole_minutes(max(300.0, drive + 2 * cycle))
+    demand_end = warm_up + MEASURED + _whole_minutes(drive)
+    return Schedule(warm_up, demand_end, demand_end + _whole_minutes(900 + 3 * drive), round(max(300, 2 * cycle)))
+
+
+def _whole_minutes(seconds: float) -> int:
+    return 60 * math.ceil(seconds / 60)

@@ -1,0 +1,111 @@
+"""The network as SUMO's own netconvert has understood it."""
+
+from functools import cache
+from itertools import combinations, pairwise
+from xml.etree.ElementTree import fromstring
+
+import pytest
+
+from maxband.simulation.network_file import network_xml
+from tests.simulation.installed import needs_sumo
+from tests.simulation.streets import NAMES, study_named
+
+pytestmark = needs_sumo
+
+
+@cache
+def network_named(name):
+    study = study_named(name)
+    return fromstring(network_xml(study.roads, study.programs["timing"]))
+
+
+def signalled_links(network, junction):
+    """For each row of a junction's right-of-way table: its letter in the states, its foes, whom it yields to."""
+    node = network.find(f"junction[@id='{junction}']")
+    connections = [
+        connection
+        for lane in node.get("incLanes").split()
+        for connection in network.findall(f"connection[@tl='{junction}']")
+        if f"{connection.get('from')}_{connection.get('fromLane')}" == lane
+    ]
+    return [
+        (connection, request.get("foes")[::-1], request.get("response")[::-1])
+        for connection, request in zip(connections, node.findall("request"), strict=True)
+    ]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_links_are_as_long_as_their_distances_from_stop_line_to_stop_line(name):
+    study, network = study_named(name), network_named(name)
+    lengths = {lane.get("id"): float(lane.get("length")) for lane in network.iter("lane")}
+
+    def onto(start, end):
+        ways = {lengths[c.get("via")] for c in network.findall(f"connection[@from='{start}'][@to='{end}']")}
+        assert len(ways) == 1
+        return ways.pop() + lengths[f"{end}_0"]
+
+    for a, artery in enumerate(study.scenario.arteries):
+        for direction in artery.directions:
+            steps = [onto(*pair) for pair in pairwise(study.roads.straight_route(a, direction)[:-1])]
+            driven = [sum(steps[i : i + 2]) for i in range(0, len(steps), 2)]
+            distances = [link.distance[direction] for link in artery.links]
+            assert driven == pytest.approx(distances if direction == "outbound" else distances[::-1], abs=0.01)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_of_two_foes_on_green_one_is_unprotected_and_yields(name):
+    network, foes_seen = network_named(name), 0
+    for program in network.iter("tlLogic"):
+        links = signalled_links(network, program.get("id"))
+        for (i, (one, foes, yields)), (j, (other, _, other_yields)) in combinations(enumerate(links), 2):
+            if foes[j] == "0" or one.get("from") == other.get("from"):
+                continue
+            foes_seen += 1
+            for phase in program.iter("phase"):
+                letters = "".join(phase.get("state")[int(c.get("linkIndex"))] for c in (one, other))
+                allowed = {"GG": False, "gG": yields[j] == "1", "Gg": other_yields[i] == "1"}
+                allowed["gg"] = allowed["gG"] or allowed["Gg"]
+                assert allowed.get(letters, True), (letters, one.attrib, other.attrib)
+    assert foes_seen
+
+
+@pytest.mark.parametrize("name", ["counted", "odd-signals", "triangle", "surveyed", "meets-twice"])
+def test_sumo_sees_each_turn_as_the_turn_that_it_is(name):
+    network = network_named(name)
+    for junction in study_named(name).roads.junctions:
+        seen = {
+            (int(c.get("linkIndex")), c.get("dir")) for c in network.findall(f"connection[@tl='{junction.id}']")
+        }
+        letters = {"right": "r", "through": "s", "left": "l"}
+        assert seen == {(i, letters[movement.turn]) for i, movement in enumerate(junction.movements)}
+
+
+def test_lanes_and_bays_are_the_scenarios():
+    network = network_named("counted")
+
+    def lanes(edge):
+        connections = network.findall(f"connection[@from='signal2.{edge}.in']")
+        return [(int(c.get("fromLane")), c.get("dir")) for c in connections]
+
+    assert lanes("artery1.outbound") == [(0, "r"), (1, "s"), (2, "s"), (3, "l"), (4, "l")]
+    assert lanes("artery1.inbound") == [(0, "r"), (0, "s"), (1, "s"), (2, "s"), (3, "l")]
+    assert lanes("cross.inbound") == [(0, "r"), (0, "s"), (1, "s"), (1, "l")]
+    assert len(network.find("edge[@id='signal1.artery1.outbound.out']")) == 2
+
+
+def test_a_one_way_artery_has_no_way_back():
+    edges = [edge.get("id") for edge in network_named("one-way").iter("edge")]
+    assert "signal1.artery1.outbound.out" in edges
+    assert not [edge for edge in edges if "artery1.inbound" in edge]
+
+
+def test_names_stay_text():
+    names = {edge.get("name") for edge in network_named("odd-signals").iter("edge")}
+    assert {'<Улица> & 大街 "]]>" --', "A&B's <b>"} <= names
+
+
+def test_positions_decide_which_way_is_left():
+    turn = network_named("surveyed").find(
+        "connection[@from='signal1.artery1.outbound.in'][@to='signal1.artery2.outbound.out']"
+    )
+    assert turn.get("dir") == "r"
