@@ -1,15 +1,13 @@
 """The command line. Each command is a module that exposes `command`, and is imported only when it runs."""
 
 import keyword
-import os
 from importlib import import_module
 from typing import Any
 
 import click
 
 from maxband.cli.terminal import tell
-from maxband.errors import InputError
-from maxband.failures import BAD_INPUT, FAILED, describe
+from maxband.failures import FAILED, failure_of
 from maxband.version import __version__
 
 COMMANDS = {
@@ -52,10 +50,9 @@ class Commands(click.Group):
             tell("Stopped.")
             ctx.exit(FAILED)
         except Exception as error:
-            if os.environ.get("MAXBAND_TRACEBACK"):
-                raise
-            tell(*describe(error))
-            ctx.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
+            failure = failure_of(error)
+            tell(*failure.lines)
+            ctx.exit(failure.status)
 
 
 @click.group("maxband", cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -1,5 +1,6 @@
 """Printing. Users' names pass through here, so nothing printed may act on the terminal."""
 
+import json
 import re
 import sys
 from collections.abc import Iterable
@@ -29,6 +30,12 @@ def emit(document: str) -> None:
     sys.stdout.flush()
     sys.stdout.buffer.write(document.encode())
     sys.stdout.buffer.flush()
+
+
+def emit_json(document: object) -> None:
+    """Print JSON as a build writes it. The control codes that JSON itself lets through are escaped too."""
+    text = json.dumps(document, indent=2, ensure_ascii=False)
+    emit(re.sub("[\x7f-\x9f\ud800-\udfff]", lambda match: f"\\u{ord(match[0]):04x}", text) + "\n")
 
 
 def _write(stream: TextIO, lines: Iterable[str]) -> None:

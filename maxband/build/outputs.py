@@ -1,0 +1,107 @@
+"""The files of one report."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from maxband.build import digests
+from maxband.build.atomic import write_together, write_whole
+from maxband.errors import MaxbandError
+
+if TYPE_CHECKING:
+    from maxband.plan.types import Plan
+    from maxband.report import Rendered
+
+# The PDF is replaced first: it is the one that a viewer may hold locked, and then nothing else has changed.
+SUFFIXES = (".pdf", ".html", ".csv", ".json")
+STALE = ".stale"
+
+
+@dataclass(frozen=True)
+class Outputs:
+    out: Path
+    name: str
+
+    def path(self, suffix: str) -> Path:
+        return self.out / f"{self.name}{suffix}"
+
+    def present(self) -> list[str]:
+        return [suffix for suffix in SUFFIXES if os.path.isfile(self.path(suffix))]
+
+    def digests(self) -> dict[str, str]:
+        return {suffix: digests.of_file(self.path(suffix)) for suffix in self.present()}
+
+    def write(self, contents: Mapping[str, bytes], along_with: Mapping[Path, bytes] | None = None) -> Path | None:
+        """Replace the reports. If there is no new PDF, an older one is renamed, and its new path returned."""
+        write_together({**{self.path(suffix): data for suffix, data in contents.items()}, **(along_with or {})})
+        self.clear_flag()
+        pdf, older = self.path(".pdf"), self.path(f"{STALE}.pdf")
+        if ".pdf" in contents:
+            older.unlink(missing_ok=True)
+        elif pdf.is_file():
+            return pdf.replace(older)
+        return None
+
+    def flag(self, reason: str) -> None:
+        """Put a notice beside the reports, for whoever opens the folder and not the index."""
+        name = Path(self.name).name
+        notice = f"The reports named {name} in this folder are OUT OF DATE. Do not use their timing.\n\n{reason}\n"
+        write_whole(self.path(f"{STALE}.txt"), notice.encode(errors="backslashreplace"))
+
+    def clear_flag(self) -> None:
+        with suppress(NotADirectoryError):
+            self.path(f"{STALE}.txt").unlink(missing_ok=True)
+
+    def remove(self, written: Mapping[str, str]) -> list[Path]:
+        """Delete the files that still have the digests they were written with. Return the others."""
+        for suffix, digest in self.digests().items():
+            if written.get(suffix) == digest:
+                self.path(suffix).unlink()
+        self._vacate()
+        return [self.path(suffix) for suffix in self.present()]
+
+    def move(self, name: str) -> None:
+        target = Outputs(self.out, name)
+        for suffix in self.present():
+            target.path(suffix).parent.mkdir(parents=True, exist_ok=True)
+            self.path(suffix).replace(target.path(suffix))
+        self._vacate()
+
+    def _vacate(self) -> None:
+        self.clear_flag()
+        with suppress(OSError):
+            for folder in Path(self.name).parents[:-1]:
+                (self.out / folder).rmdir()
+
+
+def contents_of(rendered: Rendered) -> dict[str, bytes]:
+    """The files of a report, by suffix."""
+    texts = {".html": rendered.html, ".csv": rendered.csv, ".json": rendered.json}
+    pdf = {} if rendered.pdf is None else {".pdf": rendered.pdf}
+    return pdf | {suffix: text.encode() for suffix, text in texts.items()}
+
+
+def write_report(plan: Plan, out: Path, templates: Path | None = None) -> list[Path]:
+    """Write a plan's reports, named after its scenario's file. Without Pango: a warning, and no PDF."""
+    from maxband.report import render_report
+
+    scenario = plan.scenario
+    file = scenario.origin.item.file
+    outputs = Outputs(out, "report" if file.startswith("<") else Path(file).stem)
+    origins = [scenario.origin, *(scenario.signal(place).origin for place in scenario.places())]
+    inputs = {os.path.realpath(name) for name in {origin.item.file for origin in origins}}
+    for path in map(outputs.path, SUFFIXES):
+        if os.path.realpath(path) in inputs:
+            raise MaxbandError(f"the report would replace {path}, which the scenario reads; choose another folder")
+    rendered = render_report(plan, templates=templates)
+    contents = contents_of(rendered)
+    outputs.write(contents)
+    if rendered.pdf_missing:
+        warnings.warn(rendered.pdf_missing, RuntimeWarning, stacklevel=3)
+    return [outputs.path(suffix) for suffix in contents]

@@ -1,0 +1,54 @@
+"""The work for one scenario: solve it and render it. It writes nothing, so it can be killed at any moment."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from maxband.build.outputs import contents_of
+from maxband.failures import Failure, failure_of
+
+if TYPE_CHECKING:
+    from maxband.plan.types import Progress
+    from maxband.scenario.types import Scenario
+
+Watch = Callable[[], AbstractContextManager["Callable[[Progress], None] | None"]]
+"""Opens a display of a search's progress."""
+
+
+@dataclass(frozen=True)
+class Task:
+    scenario: Scenario
+    time_limit: float | None
+    templates: Path | None
+    threads: int
+
+
+@dataclass(frozen=True)
+class Made:
+    contents: dict[str, bytes]
+    """The reports, by suffix."""
+    summary: str
+    warnings: tuple[str, ...]
+    timed_out: bool
+    pdf_missing: str | None
+
+
+def perform(task: Task, watch: Watch = nullcontext) -> Made | Failure:
+    from maxband.plan.make import make_plan
+    from maxband.plan.types import Stop
+    from maxband.report import preload, render_report
+
+    try:
+        if task.threads > 1:
+            preload()
+        with watch() as progress:
+            plan = make_plan(task.scenario, time_limit=task.time_limit, threads=task.threads, progress=progress)
+        rendered = render_report(plan, templates=task.templates, threads=task.threads)
+        summary = f"{plan.status.value}, cycle {plan.settings.timing.cycle:g} s"
+        return Made(contents_of(rendered), summary, plan.warnings, plan.stop is Stop.TIME, rendered.pdf_missing)
+    except Exception as error:
+        return failure_of(error)
