@@ -1,0 +1,45 @@
+# Every target sets up what it needs in .venv, which takes Python 3.11 or later.
+#
+# make reports   a report of each file in scenarios/, in reports/; options go in FLAGS, as in FLAGS=--force
+# make test      the tests
+# make lint      ruff on all code, and mypy on the source
+# make bench     the solver beside the baseline; also bench-report, -repository, -simulation and -utdf
+
+PYTHON ?= python3
+VENV ?= .venv
+VENV_PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
+INSTALL := $(VENV_PYTHON) -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: reports test lint bench bench-report bench-repository bench-simulation bench-utdf
+
+reports: $(VENV)/has-maxband
+	$(VENV_PYTHON) -m maxband build scenarios --out reports $(FLAGS)
+
+test: $(VENV)/has-dev $(VENV)/has-sumo
+	$(VENV_PYTHON) -m pytest $(FLAGS)
+
+lint: $(VENV)/has-dev
+	$(VENV_PYTHON) -m ruff check .
+	$(VENV_PYTHON) -m ruff format --check .
+	$(VENV_PYTHON) -m mypy
+
+bench: $(VENV)/has-bench
+	$(VENV_PYTHON) -m benchmarks.solver $(FLAGS)
+
+bench-simulation: $(VENV)/has-sumo
+bench-report bench-repository bench-simulation bench-utdf: bench-%: $(VENV)/has-maxband
+	$(VENV_PYTHON) -m benchmarks.$* $(FLAGS)
+
+$(VENV)/has-maxband: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+	  { echo "maxband needs Python 3.11 or later. Name one, as in: make reports PYTHON=python3.12" >&2; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) .
+	@touch $@
+
+$(VENV)/has-dev $(VENV)/has-sumo $(VENV)/has-bench: $(VENV)/has-%: $(VENV)/has-maxband
+	$(INSTALL) '.[$*]'
+	@touch $@
+
+# Two runs of pip at once would spoil the environment.
+.NOTPARALLEL:
