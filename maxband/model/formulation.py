@@ -55,17 +55,16 @@ def formulate(
     program = Program(instance.span, bands, given_up)
     arteries = tuple(_artery(program, instance, street, greens_of) for street in instance.streets)
     widths = tuple(
-        variable_bands(program, artery, scenario.multiband) if scenario.multiband else uniform_bands(program, artery)
+        variable_bands(program, artery, scenario.multiband)
+        if scenario.multiband
+        else uniform_bands(program, artery)
         for artery in arteries
     )
     offsets = _edge_offsets(program, instance, basis, arteries)
     _loops_close(program, basis, offsets)
     objective = quicksum(a.street.artery.weight * width.value for a, width in zip(arteries, widths, strict=True))
     waves = [wave for artery in arteries for wave in artery.waves.values()]
-    if bands is Bands.OPTIONAL:
-        objective -= price_of_giving_up(scenario) * quicksum(1 - wave.kept for wave in waves)
-    if bands is Bands.ELASTIC:
-        objective -= price_of_giving_up(scenario) * quicksum(wave.overrun for wave in waves)
+    objective -= price_of_giving_up(scenario) * quicksum(1 - wave.kept + wave.overrun for wave in waves)
     program.scip.setObjective(objective, "maximize")
     return Formulation(instance, basis, program, arteries, widths, offsets, objective)
 
@@ -102,7 +101,9 @@ def _edge_offsets(
 
 def _artery(program: Program, instance: Instance, street: Street, greens_of: GreensOf) -> ArteryVariables:
     greens = [greens_of(program, street, i) for i in range(len(street.crossings))]
-    waves = {d: _wave(program, instance, street, d, [green[d] for green in greens]) for d in street.artery.directions}
+    waves = {
+        d: _wave(program, instance, street, d, [green[d] for green in greens]) for d in street.artery.directions
+    }
     artery = ArteryVariables(street, waves)
     for wave in waves.values():
         speeds_within_tolerance(program, street, wave)
@@ -133,7 +134,9 @@ def _wave(program: Program, instance: Instance, street: Street, d: Direction, gr
             program.continuous(name_of("t", a, d, i), fastest / span.high, slowest / span.low)
             for i, (fastest, slowest) in enumerate(link.time_range(d) for link in street.artery.links)
         ],
-        kept=program.integer(name_of("kept", a, d), 0, 1) if program.bands is Bands.OPTIONAL else int(not given_up),
+        kept=program.integer(name_of("kept", a, d), 0, 1)
+        if program.bands is Bands.OPTIONAL
+        else int(not given_up),
         overrun=program.continuous(name_of("overrun", a, d)) if elastic else 0.0,
     )
 

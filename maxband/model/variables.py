@@ -1,6 +1,6 @@
 """The program's variables, under the paper's names. All times are in cycles."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, TypeAlias
@@ -40,6 +40,8 @@ class Program:
     integers: list[str] = field(default_factory=list)
     whole_cycles: dict[str, Expression] = field(default_factory=dict)
     """Each loop integer, with the sum of offsets that it equals."""
+    settings: dict[str, float | str] = field(default_factory=dict)
+    """SCIP parameters for this program alone."""
 
     def __post_init__(self) -> None:
         self.scip.hideOutput()
@@ -62,6 +64,27 @@ class Program:
     def require_whole_cycles(self, name: str, offsets: Expression) -> None:
         self.whole_cycles[name] = offsets
         self.require(self.integer(name) == offsets)
+
+    def restrict(self, name: str, low: float | None, high: float | None) -> None:
+        """Give a variable new bounds, which need not overlap its old ones. None is no bound."""
+        variable = self.variables[name]
+        if low is not None and low > variable.getUbOriginal():
+            self.scip.chgVarUb(variable, high)
+        self.scip.chgVarLb(variable, low)
+        self.scip.chgVarUb(variable, high)
+
+    def make_integer(self, name: str, low: int, high: int) -> None:
+        self.restrict(name, low, high)
+        self.scip.chgVarType(self.variables[name], "I")
+
+    def hold(self, values: Mapping[str, float]) -> None:
+        for name, value in values.items():
+            if name in self.variables:
+                self.restrict(name, value, value)
+
+    def reopen(self) -> None:
+        """Discard a finished search, so that the program can be changed and run afresh."""
+        self.scip.freeTransform()
 
     def time(self, time: Linear) -> Expression:
         return time.share + time.seconds * self.z if time.seconds else time.share
@@ -99,7 +122,15 @@ class ArteryVariables:
 
 
 def name_of(symbol: str, artery: int, direction: Direction | None = None, index: int | None = None) -> str:
-    return f"{symbol}_{artery}" + (f"_{direction[0]}" if direction else "") + ("" if index is None else f"_{index}")
+    return (
+        f"{symbol}_{artery}" + (f"_{direction[0]}" if direction else "") + ("" if index is None else f"_{index}")
+    )
+
+
+def evaluate(expression: Expression, values: Mapping[str, float]) -> float:
+    if isinstance(expression, int | float):
+        return expression
+    return float(sum(k * (values[term[0].name] if len(term) else 1.0) for term, k in expression.terms.items()))
 
 
 GreensOf: TypeAlias = Callable[[Program, Street, int], Both[Green]]

@@ -1,6 +1,7 @@
 """The loops of a network of arteries, and a tree of links that reaches every controller."""
 
 from collections import defaultdict, deque
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -33,6 +34,14 @@ class CycleBasis:
     tree: tuple[Step, ...]
     """Each step leads to a new controller from a component's first, or from one reached before."""
     loops: tuple[tuple[Step, ...], ...]
+
+    def zeros(self, controllers: int, offset: Callable[[Edge], float]) -> list[float]:
+        """Each controller's zero on the common clock, given the offsets along the tree."""
+        zeros = dict.fromkeys([CLOCK, *range(controllers)], 0.0)
+        for edge, sign in self.tree:
+            known, new = (edge.tail, edge.head) if sign > 0 else (edge.head, edge.tail)
+            zeros[new] = zeros[known] + sign * offset(edge)
+        return [zeros[i] for i in range(controllers)]
 
 
 def cycle_basis(scenario: Scenario, network: Network) -> CycleBasis:

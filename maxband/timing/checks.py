@@ -8,7 +8,7 @@ from maxband.scenario.network import Controller, Network, network_of
 from maxband.scenario.types import Scenario
 from maxband.timing.assemble import reference_time
 from maxband.timing.current import current_pattern
-from maxband.timing.cycles import cycle_spans
+from maxband.timing.cycles import cycle_grain, cycle_spans, is_whole
 from maxband.timing.splits import pattern_choices, splits_at
 from maxband.timing.webster import webster
 
@@ -118,6 +118,11 @@ def _locks_can_hold(scenario: Scenario) -> Iterator[Problem]:
             fault = (
                 f"a locked signal stays on today's cycle of {cycle.current:g} s, which `cycle` does not allow; "
                 "include it, or remove `locked`"
+            )
+        elif cycle.current is not None and not is_whole(cycle.current, cycle_grain(scenario)):
+            fault = (
+                f"a locked signal stays on today's cycle of {cycle.current:g} s, which the other signals cannot "
+                f"run in whole steps of {scenario.resolution:g} s; give a finer `resolution`"
             )
         elif master and not (master.locked and scenario.signal(master.coordinated).current_offset == 0):
             fault = "a locked offset fixes the clock, so `master` cannot also be put at 0; remove `master`"

@@ -60,6 +60,15 @@ def cycle_spans(scenario: Scenario, network: Network) -> tuple[Span, ...]:
     return tuple(spans)
 
 
+def cycle_grain(scenario: Scenario) -> float:
+    """A cycle that controllers can run is a multiple of this, so that half cycles are whole too."""
+    return scenario.resolution * max(scenario.signal(place).repeats for place in scenario.places())
+
+
+def is_whole(seconds: float, step: float) -> bool:
+    return abs(seconds - round(seconds / step) * step) < 1e-5
+
+
 def requirements(scenario: Scenario, network: Network, cycle: float) -> Iterator[Requirement]:
     """The same requirements, in the same order, at every cycle."""
     all_splits = splits_at(scenario, network, cycle)

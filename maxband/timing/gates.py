@@ -8,7 +8,7 @@ from maxband.scenario.directions import Direction, travel_order
 from maxband.timing.assemble import wrap
 from maxband.timing.types import ArteryTiming, Window
 
-TOLERANCE = 1e-4
+TOLERANCE = 1e-3
 """Seconds by which a band may miss a green and still count as touching it."""
 
 

@@ -7,7 +7,7 @@ from maxband.scenario.directions import Both, Direction, each, link_ends
 from maxband.scenario.link_weights import LinkWeight, link_weights
 from maxband.scenario.types import Artery, Scenario
 from maxband.timing.current import design_travel_times
-from maxband.timing.gates import gates_along, widest_passage
+from maxband.timing.gates import TOLERANCE, gates_along, widest_passage
 from maxband.timing.types import ArteryBands, ArteryTiming, Measured, Timing, Window
 from maxband.timing.variable_bands import bands_about_line, best_line
 
@@ -21,6 +21,19 @@ def measure(scenario: Scenario, timing: Timing, ratio_waived: Collection[int] = 
             _artery_bands(scenario, artery, timing.arteries[a], timing.cycle, weights[a], a in ratio_waived)
             for a, artery in enumerate(scenario.arteries)
         ),
+    )
+
+
+def missing_bands(scenario: Scenario, measured: Measured) -> tuple[tuple[int, Direction], ...]:
+    """The artery and direction of each band that does not get through, or falls short of the least asked for."""
+    least = scenario.multiband.min_through_band.at(measured.timing.cycle) if scenario.multiband else 0.0
+    return tuple(
+        (a, d)
+        for a, (artery, bands) in enumerate(zip(scenario.arteries, measured.arteries, strict=True))
+        for d in artery.directions
+        if (band := bands.through[d]) is None
+        or band.length < least - TOLERANCE
+        or (bands.variable and bands.variable[0][d] is None)
     )
 
 
@@ -70,11 +83,15 @@ def _artery_bands(
         return ArteryBands(through, links, None, value(through, LinkWeight(Both(1.0, artery.ratio), artery.ratio)))
     asymmetry = scenario.multiband.asymmetry
 
-    def variable_bands(d: Direction) -> Sequence[Window | None]:
-        line = timing.line[d]
-        if line is None and d in gates:
-            line = best_line(gates[d], d, [w.weight[d] for w in weights], asymmetry, cycle)
-        return [None] * len(links) if line is None else bands_about_line(gates[d], d, line, asymmetry, cycle)
+    def line(d: Direction) -> float | None:
+        if timing.line[d] is not None or d not in gates:
+            return timing.line[d]
+        return best_line(gates[d], d, [link.weight[d] for link in weights], asymmetry, cycle)
 
+    def variable_bands(d: Direction) -> Sequence[Window | None]:
+        time = lines[d]
+        return [None] * len(links) if time is None else bands_about_line(gates[d], d, time, asymmetry, cycle)
+
+    lines = each(line)
     variable = tuple(Both(*pair) for pair in zip(*each(variable_bands), strict=True))
-    return ArteryBands(through, links, variable, sum(map(value, variable, weights)) / len(links))
+    return ArteryBands(through, links, variable, sum(map(value, variable, weights)) / len(links), lines)

@@ -18,6 +18,12 @@ class Window:
         return self.start + self.length
 
 
+def overlap(one: Window, other: Window, period: float) -> float:
+    """The seconds that two windows share in each period."""
+    gap = (other.start - one.start) % period
+    return sum(max(0.0, min(one.length, start + other.length) - max(0.0, start)) for start in (gap - period, gap))
+
+
 @dataclass(frozen=True)
 class SignalTiming:
     """Every window starts in [0, period) and repeats each period."""
@@ -71,6 +77,8 @@ class ArteryBands:
     """With variable bands: each link's band about the progression line."""
     objective: float
     """The artery's part of the objective, weight included, in cycles."""
+    line: Both[float | None] = field(default=both(None))
+    """With variable bands: the timing's progression line, or else the best one for it."""
 
     @property
     def widths(self) -> Both[float]:

@@ -10,6 +10,7 @@ ignored, so this is a relaxation: it never rules out a real plan.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TypeAlias
 
 from maxband.model.instance import Crossing, Street
@@ -35,9 +36,9 @@ class Corridor:
     def reaches(self, total: float) -> bool:
         return all(self._carry(total, range(len(self.windows)), 1))
 
-    def widest_total(self, precision: float, at_most: float = 2.0) -> float | None:
+    def widest_total(self, precision: float) -> float | None:
         """No plan has wider bands in total. None if it cannot have both bands at all."""
-        low, high = 0.0, min(at_most, sum(self.narrowest))
+        low, high = 0.0, sum(self.narrowest)
         if min(self.narrowest) < 0:
             return None
         if self.reaches(high):
@@ -95,28 +96,30 @@ class Corridor:
             yield reached
 
 
-def corridor_of(street: Street, span: Span) -> Corridor:
+def corridor_of(street: Street, span: Span, first: int = 0, last: int | None = None) -> Corridor:
+    """The artery from signal `first` to signal `last`."""
     ends = {1 / span.high, 1 / span.low}
-    rooms = each(lambda d: [c.room[d] for c in street.crossings])
+    crossings = street.crossings[first : None if last is None else last + 1]
+    rooms = each(lambda d: [crossing.room[d] for crossing in crossings])
     narrowest = each(lambda d: min((room.extremes(span)[1] for room in rooms[d] if room is not None), default=1.0))
     trips = []
-    for i, link in enumerate(street.artery.links):
+    for link, (near, far) in zip(street.artery.links[first:last], pairwise(crossings), strict=True):
         out, back = (link.time_range(d) for d in DIRECTIONS)
-        jogs = street.crossings[i + 1].queue.outbound, street.crossings[i].queue.inbound
-        grown = [[(out[k] + back[k]) * z - jogs[0].at(z) - jogs[1].at(z) for z in ends] for k in (0, 1)]
-        trips.append((min(grown[0]), max(grown[1])))
-    return Corridor(narrowest, tuple(_windows(crossing, ends) for crossing in street.crossings), tuple(trips))
+        jogs = {z: far.queue.outbound.at(z) + near.queue.inbound.at(z) for z in ends}
+        least = min((out[0] + back[0]) * z - jogs[z] for z in ends)
+        trips.append((least, max((out[1] + back[1]) * z - jogs[z] for z in ends)))
+    return Corridor(narrowest, tuple(_windows(crossing, ends) for crossing in crossings), tuple(trips))
 
 
-def best_value(street: Street, narrowest: Both[float], total: float) -> float:
-    """The most that b + k·b̄ can be, given the narrowest greens and the widest total."""
-    k = street.artery.ratio
+def best_value(narrowest: Both[float], total: float, weight: Both[float], k: float | None) -> float:
+    """The most that the weighted bands can be, given the narrowest greens, the widest total and the ratio."""
     most = within_ratio(narrowest, k)
-    if k <= 1:
-        outbound = min(most.outbound, total / (1 + k))
-        return outbound + k * min(most.inbound, total - outbound)
-    inbound = min(most.inbound, total * k / (1 + k))
-    return min(most.outbound, total - inbound) + k * inbound
+    outbound = min(most.outbound, total / (1 + k) if k is not None and k <= 1 else total)
+    inbound = min(most.inbound, total * k / (1 + k) if k is not None and k >= 1 else total)
+    return max(
+        weight.outbound * outbound + weight.inbound * min(inbound, total - outbound),
+        weight.inbound * inbound + weight.outbound * min(outbound, total - inbound),
+    )
 
 
 def _windows(crossing: Crossing, ends: set[float]) -> tuple[Interval, ...] | None:
@@ -125,7 +128,10 @@ def _windows(crossing: Crossing, ends: set[float]) -> tuple[Interval, ...] | Non
         return None
     windows = []
     for pattern in crossing.patterns:
-        gaps = [(z, crossing.start_under(pattern, "outbound", z) - crossing.start_under(pattern, "inbound", z)) for z in ends]
+        gaps = [
+            (z, crossing.start_under(pattern, "outbound", z) - crossing.start_under(pattern, "inbound", z))
+            for z in ends
+        ]
         low, high = min(gap - back.at(z) for z, gap in gaps), max(gap + out.at(z) for z, gap in gaps)
         windows += [(low + shift, high + shift) for shift in ((-0.5, 0.0, 0.5) if crossing.half_cycle else (0.0,))]
     return tuple(windows)

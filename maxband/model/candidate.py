@@ -1,0 +1,148 @@
+"""Between the program's variables and timings. A candidate's worth is always measured, never copied."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from maxband.errors import InternalError
+from maxband.model.formulation import Formulation, price_of_giving_up, uses_first_green
+from maxband.model.instance import Instance
+from maxband.model.variables import Band, evaluate, name_of
+from maxband.scenario.directions import DIRECTIONS, Both, Direction, each
+from maxband.scenario.types import Pattern, Place, Scenario
+from maxband.timing.assemble import Choices, assemble
+from maxband.timing.gates import TOLERANCE, gates_along
+from maxband.timing.measure import measure, missing_bands
+from maxband.timing.splits import Splits, splits_at
+from maxband.timing.types import Measured
+
+
+@dataclass(frozen=True)
+class Candidate:
+    instance: Instance
+    choices: Choices
+    measured: Measured
+    given_up: tuple[Band, ...]
+    score: float
+    """The objective, less the price of the bands given up."""
+
+
+def candidate_of(instance: Instance, choices: Choices) -> Candidate:
+    scenario = instance.scenario
+    timing = assemble(scenario, instance.network, choices)
+    measured = measure(scenario, timing)
+    given_up = missing_bands(scenario, measured)
+    if given_up:
+        measured = measure(scenario, timing, {a for a, _ in given_up})
+    score = measured.objective - price_of_giving_up(scenario) * len(given_up)
+    return Candidate(instance, choices, measured, given_up, score)
+
+
+def checked_candidate(formulation: Formulation, values: Mapping[str, float]) -> Candidate:
+    """The timing of a solution, which must measure at least what the solver claims for it."""
+    candidate = candidate_of(formulation.instance, choices_of(formulation, values))
+    claimed = evaluate(formulation.objective, values)
+    if candidate.score < claimed - 1e-5 * price_of_giving_up(formulation.instance.scenario):
+        raise InternalError(f"the solver claimed {claimed:.6f} for a timing that measures {candidate.score:.6f}")
+    return candidate
+
+
+def choices_of(
+    formulation: Formulation,
+    values: Mapping[str, float],
+    splits: Mapping[Place, Splits] | None = None,
+    patterns: Mapping[Place, Pattern | None] | None = None,
+) -> Choices:
+    """`splits` and `patterns` are for a program that does not take them from its instance."""
+    instance = formulation.instance
+    scenario, network = instance.scenario, instance.network
+    cycle = min(max(1 / evaluate(formulation.program.z, values), instance.span.low), instance.span.high)
+    zeros = formulation.basis.zeros(
+        len(network.controllers), lambda edge: cycle * evaluate(formulation.offsets[edge], values)
+    )
+
+    def travel_time(a: int, link: int, d: Direction) -> float:
+        street = scenario.arteries[a].links[link]
+        fastest, slowest = street.time_range(d)
+        name = name_of("t", a, d, link)
+        return min(max(values[name] * cycle, fastest), slowest) if name in values else street.design_time(d)
+
+    def line(a: int, d: Direction) -> float | None:
+        wave = formulation.arteries[a].waves.get(d)
+        if wave is None or evaluate(wave.kept, values) < 0.5:
+            return None
+        first = 0 if d == "outbound" else len(wave.w) - 1
+        leaves = evaluate(wave.greens[first].start + wave.w[first], values)
+        return zeros[network.controller_index[Place(a, first)]] + cycle * leaves
+
+    arteries = range(len(scenario.arteries))
+    return Choices(
+        cycle=cycle,
+        splits=splits or splits_at(scenario, network, cycle),
+        patterns=patterns or {place: _pattern(instance, place, values) for place in scenario.places()},
+        zeros=zeros,
+        travel_times=[
+            [Both(*(travel_time(a, i, d) for d in DIRECTIONS)) for i in range(len(scenario.arteries[a].links))]
+            for a in arteries
+        ],
+        lines=[Both(*(line(a, d) for d in DIRECTIONS)) for a in arteries] if scenario.multiband else None,
+    )
+
+
+def integers_of(formulation: Formulation, candidate: Candidate) -> dict[str, int]:
+    """The values of the integer variables under which the program contains the candidate."""
+    instance, choices = formulation.instance, candidate.choices
+    program, cycle = formulation.program, choices.cycle
+    values = {"z": 100 / cycle}
+    for street in instance.streets:
+        a = street.index
+        for i, crossing in enumerate(street.crossings):
+            pattern = choices.patterns[Place(a, i)]
+            for d in DIRECTIONS:
+                values[name_of("delta", a, d, i)] = bool(pattern and pattern.lags(d))
+                values[name_of("lead", a, d, i)] = crossing.start_under(pattern, d, 1 / cycle) - crossing.start[
+                    d
+                ].at(1 / cycle)
+        for d in street.artery.directions:
+            values[name_of("kept", a, d)] = (a, d) not in candidate.given_up
+            values |= {name_of("t", a, d, i): t[d] / cycle for i, t in enumerate(choices.travel_times[a])}
+    values |= _band_positions(instance, candidate)
+    values |= {name: evaluate(offsets, values) for name, offsets in program.whole_cycles.items()}
+    return {name: round(values[name]) for name in program.integers}
+
+
+def _band_positions(instance: Instance, candidate: Candidate) -> dict[str, float]:
+    """Where each band passes each green (w), and which green it uses at a half-cycle signal."""
+    choices, cycle = candidate.choices, candidate.choices.cycle
+    values: dict[str, float] = {}
+    second_green: dict[tuple[Place, Direction], int] = {}
+    for a, timing in enumerate(candidate.measured.timing.arteries):
+        for d in instance.streets[a].artery.directions:
+            start = _leaves_first_signal(instance.scenario, candidate, a, d)
+            for i, gate in enumerate(gates_along(timing, d, strict=False)):
+                place = Place(a, i)
+                zero = choices.zeros[instance.network.controller_index[place]]
+                green = zero + choices.splits[place].through_start(d, choices.patterns[place])
+                repeats, w = divmod(start + gate.delay - green + TOLERANCE, gate.period)
+                values[name_of("w", a, d, i)] = (w - TOLERANCE) / cycle
+                if gate.period < cycle:
+                    second_green[place, d] = int(repeats) % 2
+    for (place, d), second in second_green.items():
+        first = instance.network.controller(place).places[0]
+        turned = second_green[first, "outbound"] if uses_first_green(instance, first, "outbound") else 0
+        values[name_of("half", place.artery, d, place.signal)] = second ^ turned
+    return values
+
+
+def _leaves_first_signal(scenario: Scenario, candidate: Candidate, a: int, d: Direction) -> float:
+    bands = candidate.measured.arteries[a]
+    band = bands.through[d]
+    return (bands.line[d] if scenario.multiband else band and band.start) or 0.0
+
+
+def _pattern(instance: Instance, place: Place, values: Mapping[str, float]) -> Pattern | None:
+    delta = each(lambda d: values.get(name_of("delta", place.artery, d, place.signal)))
+    return next(
+        pattern
+        for pattern in instance.streets[place.artery].crossings[place.signal].patterns
+        if all((lags := delta[d]) is None or (pattern and pattern.lags(d)) == (lags > 0.5) for d in DIRECTIONS)
+    )

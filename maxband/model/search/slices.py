@@ -1,0 +1,137 @@
+"""Narrow slices of the cycle range, on which each artery alone bounds the objective closely."""
+
+import math
+from dataclasses import dataclass, replace
+
+from maxband.model.formulation import Formulation, formulate, price_of_giving_up
+from maxband.model.instance import Instance, Street
+from maxband.model.search.artery_bounds import Corridor, best_value, corridor_of
+from maxband.model.variables import Bands, name_of
+from maxband.scenario.directions import DIRECTIONS, Both
+from maxband.scenario.loops import CycleBasis
+from maxband.timing.cycles import Span
+
+NARROW = 1.022
+"""A slice is narrow when its longest cycle is within this factor of its shortest."""
+
+
+@dataclass(frozen=True)
+class ArteryBound:
+    """The most that one artery can add to the score."""
+
+    corridor: Corridor
+    totals: tuple[float, ...]
+    """The most that b + b̄ can be: for the artery, or with variable bands for each link."""
+    keeping: float
+    """With all its bands; minus infinity where it cannot have them."""
+    giving_up: float
+    """Without one of them, the price included."""
+
+    @property
+    def best(self) -> float:
+        return max(self.keeping, self.giving_up)
+
+
+@dataclass(frozen=True)
+class Slice:
+    instance: Instance
+    arteries: tuple[ArteryBound, ...]
+
+    @property
+    def bound(self) -> float:
+        return sum(artery.best for artery in self.arteries)
+
+    @property
+    def bound_giving_up(self) -> float:
+        """The bound on plans that give up at least one band."""
+        return self.bound - min(artery.best - artery.giving_up for artery in self.arteries)
+
+    @property
+    def narrow(self) -> bool:
+        return self.instance.span.high <= NARROW * self.instance.span.low
+
+    def halves(self) -> tuple["Slice", "Slice"]:
+        span = self.instance.span
+        middle = math.sqrt(span.low * span.high)
+        return slice_of(self.instance, Span(span.low, middle)), slice_of(self.instance, Span(middle, span.high))
+
+
+def slice_of(instance: Instance, span: Span) -> Slice:
+    price = price_of_giving_up(instance.scenario)
+    narrowed = replace(instance, span=span)
+    return Slice(narrowed, tuple(_artery_bound(street, span, price) for street in instance.streets))
+
+
+def tightened(piece: Slice, basis: CycleBasis, target: float) -> Formulation | None:
+    """The program on a slice, cut down to the plans that score at least `target`. None if there are none.
+
+    No artery can fall further below its own bound than the slice's bound lies above the target. That mostly
+    leaves each link a single loop integer.
+    """
+    spare = piece.bound - target
+    if spare < 0:
+        return None
+    keeps = [bound.best - bound.giving_up > spare for bound in piece.arteries]
+    ranges = {}
+    for street, bound, keep in zip(piece.instance.streets, piece.arteries, keeps, strict=True):
+        if keep and not street.artery.one_way:
+            integers = bound.corridor.loop_integers(least_total(street, bound.keeping - spare))
+            if integers is None:
+                return None
+            ranges |= {name_of("m", street.index, None, i): span for i, span in enumerate(integers) if span}
+    formulation = bounded(piece, basis, Bands.REQUIRED if all(keeps) else Bands.OPTIONAL)
+    for name, (low, high) in ranges.items():
+        formulation.program.restrict(name, low, high)
+    formulation.program.hold(
+        {name_of("kept", a, d): 1 for a, keep in enumerate(keeps) if keep for d in DIRECTIONS}
+    )
+    return formulation
+
+
+def bounded(piece: Slice, basis: CycleBasis, bands: Bands) -> Formulation:
+    """The program on a slice, told what each artery can reach alone."""
+    formulation = formulate(piece.instance, basis, bands)
+    program = formulation.program
+    for artery, widths, bound in zip(formulation.arteries, formulation.widths, piece.arteries, strict=True):
+        dropped = sum(1 - wave.kept for wave in artery.waves.values())
+        if bound.keeping == -math.inf and bands is Bands.OPTIONAL:
+            program.require(dropped >= 1)
+        for i, total in enumerate(bound.totals):
+            waiver = max(0.0, (1.0 if artery.street.link_weights else max(bound.corridor.narrowest)) - total)
+            program.require(widths.bands["outbound"][i] + widths.bands["inbound"][i] <= total + waiver * dropped)
+    return formulation
+
+
+def least_total(street: Street, value: float) -> float:
+    """The least b + b̄ with which a two-way artery can add `value` to the objective."""
+    artery = street.artery
+    if street.link_weights or value <= 0:
+        return 0.0
+    # The best use of a total, in the target ratio, is worth (1 + k²) ÷ (1 + k) of it.
+    return value / artery.weight * (1 + artery.ratio) / (1 + artery.ratio**2)
+
+
+def _artery_bound(street: Street, span: Span, price: float) -> ArteryBound:
+    artery, corridor = street.artery, corridor_of(street, span)
+    if street.link_weights:
+        count = len(street.link_weights)
+        parts = [
+            (corridor_of(street, span, i, i + 1), Both(*(w / count for w in link.weight)), link.ratio)
+            for i, link in enumerate(street.link_weights)
+        ]
+    else:
+        parts = [(corridor, Both(1.0, artery.ratio), artery.ratio)]
+    alone = max(
+        sum(weight[d] * max(0.0, part.narrowest[d]) for part, weight, _ in parts) for d in artery.directions
+    )
+    if artery.one_way:
+        keeping = artery.weight * alone if corridor.narrowest.outbound >= 0 else -math.inf
+        return ArteryBound(corridor, (), keeping, -price)
+    totals = [total for part, _, _ in parts if (total := part.widest_total(2e-4)) is not None]
+    if len(totals) < len(parts) or (street.link_weights and not corridor.reaches(0.0)):
+        return ArteryBound(corridor, (), -math.inf, artery.weight * alone - price)
+    value = sum(
+        best_value(part.narrowest, total, weight, ratio)
+        for (part, weight, ratio), total in zip(parts, totals, strict=True)
+    )
+    return ArteryBound(corridor, tuple(totals), artery.weight * value, artery.weight * alone - price)

@@ -1,0 +1,49 @@
+"""Plans that need no solver, so that there is one however short the time."""
+
+from collections.abc import Iterator
+
+from maxband.model.candidate import Candidate, candidate_of
+from maxband.model.instance import Instance
+from maxband.scenario.loops import CycleBasis, Edge
+from maxband.scenario.types import Place
+from maxband.timing.assemble import Choices
+from maxband.timing.current import current_choices, design_travel_times
+from maxband.timing.splits import splits_at
+
+
+def plain_starts(instances: list[Instance], basis: CycleBasis) -> Iterator[Candidate]:
+    """An outbound wave at the design speeds, and today's timing if the scenario allows it."""
+    yield _outbound_wave(instances[-1], basis)
+    today = current_choices(instances[0].scenario, instances[0].network)
+    for instance in instances:
+        if today and instance.span.low <= today.cycle <= instance.span.high and _allows(instance, today):
+            yield candidate_of(instance, today)
+            return
+
+
+def _allows(instance: Instance, choices: Choices) -> bool:
+    return all(
+        pattern in instance.streets[place.artery].crossings[place.signal].patterns
+        for place, pattern in choices.patterns.items()
+    )
+
+
+def _outbound_wave(instance: Instance, basis: CycleBasis) -> Candidate:
+    """Centre each outbound green on the one before, along a tree of links. Loops close as they may."""
+    scenario, cycle = instance.scenario, instance.span.high
+    splits = splits_at(scenario, instance.network, cycle)
+    patterns = {place: instance.streets[place.artery].crossings[place.signal].patterns[0] for place in splits}
+
+    def middle(place: Place) -> float:
+        green = splits[place].through.outbound - scenario.signal(place).clearance("outbound")
+        return splits[place].through_start("outbound", patterns[place]) + green / 2
+
+    def offset(edge: Edge) -> float:
+        if edge.link is None:
+            return instance.locked_zeros[edge.head] * cycle
+        far = Place(edge.link.artery, edge.link.signal + 1)
+        travel = scenario.arteries[far.artery].links[edge.link.signal].design_time("outbound")
+        return middle(edge.link) + travel - scenario.signal(far).queue_clearance.outbound.at(cycle) - middle(far)
+
+    zeros = basis.zeros(len(instance.network.controllers), offset)
+    return candidate_of(instance, Choices(cycle, splits, patterns, zeros, design_travel_times(scenario)))

@@ -1,0 +1,154 @@
+"""Optima tie. These preferences pick the one that an engineer would."""
+
+from pyscipopt import quicksum
+
+from maxband.model.candidate import Candidate, checked_candidate, integers_of
+from maxband.model.formulation import Formulation, formulate
+from maxband.model.instance import Instance
+from maxband.model.runner import Runner
+from maxband.model.search.slices import Slice, slice_of, tightened
+from maxband.model.variables import Bands, Expression, name_of
+from maxband.scenario.directions import DIRECTIONS
+from maxband.scenario.loops import CycleBasis
+from maxband.timing.cycles import Span
+
+TIE = 1e-7
+"""Scores this close, in cycles, are equal."""
+MOST_SLICES = 40
+
+
+def break_ties(
+    runner: Runner, instances: list[Instance], basis: CycleBasis, best: Candidate, proved: bool
+) -> Candidate:
+    """Of the plans that score as well: speeds nearest the design speeds, then the usual left-turn orders, then
+    the cycle nearest today's or else the shortest; and last, each band centred in its spare green."""
+    if proved:
+        best = _best_sequences(runner, instances, basis, best)
+    if not runner.has_time(build_seconds(best.instance)):
+        return best
+    formulation = formulate(best.instance, basis, Bands.REQUIRED, best.given_up)
+    program = formulation.program
+    program.hold(integers_of(formulation, best))
+    _keep_score(formulation, best.score, _unusualness(formulation))
+    values = runner.run(program).values
+    if values is None:
+        return best
+    program.reopen()
+    program.hold({name: value for name, value in values.items() if name == "z" or name.startswith("t_")})
+    program.scip.setObjective(1e4 * formulation.objective + margins(formulation), "maximize")
+    return checked_candidate(formulation, runner.run(program).values or values)
+
+
+def build_seconds(instance: Instance) -> float:
+    """A generous guess at the time to build a program and read its solution, which no time limit interrupts."""
+    return 0.01 + 0.001 * sum(len(street.crossings) for street in instance.streets)
+
+
+def speed_deviation(formulation: Formulation) -> Expression:
+    """The sum over links and directions of |travel time ÷ design travel time − 1|, times 100 s ÷ cycle."""
+    program, deviations = formulation.program, []
+    for artery in formulation.arteries:
+        for d, wave in artery.waves.items():
+            for i, (link, t) in enumerate(zip(artery.street.artery.links, wave.t, strict=True)):
+                if link.speed_tolerance:
+                    slower, faster = (
+                        program.continuous(name_of(side, artery.street.index, d, i))
+                        for side in ("slower", "faster")
+                    )
+                    program.require(100 / link.design_time(d) * t - 100 * program.z == slower - faster)
+                    deviations += [slower, faster]
+    return quicksum(deviations)
+
+
+def margins(formulation: Formulation) -> Expression:
+    """The sum over signals of the least green to spare before or after a band."""
+    program, spare = formulation.program, []
+    for artery, widths in zip(formulation.arteries, formulation.widths, strict=True):
+        for i in range(len(artery.street.crossings)):
+            stopping = [wave for wave in artery.waves.values() if wave.greens[i].room is not None]
+            if stopping:
+                spare.append(program.continuous(name_of("margin", artery.street.index, None, i), None))
+            for wave in stopping:
+                before, after = widths.reach[wave.direction][i]
+                program.require(spare[-1] <= wave.w[i] - before)
+                program.require(spare[-1] <= wave.greens[i].room - wave.w[i] - after)
+    return quicksum(spare)
+
+
+def _best_sequences(runner: Runner, instances: list[Instance], basis: CycleBasis, best: Candidate) -> Candidate:
+    """Search the other patterns, loop integers and cycles that tie, for a limited number of nodes."""
+    score, cutoff = best.score, None
+    size = sum(len(street.crossings) for street in best.instance.streets)
+    for piece in _tying_slices(instances, best)[: max(1, 10 * MOST_SLICES // max(10, size))]:
+        if not runner.has_time(build_seconds(best.instance)):
+            break
+        formulation = tightened(piece, basis, score - TIE)
+        if formulation is None:
+            continue
+        cost = _unusualness(formulation)
+        _keep_score(formulation, score, cost)
+        if cutoff is None:
+            # The first slice is the best plan's own, which sets the standard.
+            program = formulation.program
+            bounds = {
+                name: (program.variables[name].getLbOriginal(), program.variables[name].getUbOriginal())
+                for name in program.integers
+            }
+            program.hold(integers_of(formulation, best))
+            standard = runner.run(program)
+            if standard.values is None:
+                break
+            cutoff = standard.objective
+            program.reopen()
+            for name, (low, high) in bounds.items():
+                program.restrict(name, low, high)
+        outcome = runner.run(formulation.program, nodes=max(20, 4000 // size), cutoff=cutoff + 1e-4)
+        if outcome.values:
+            best, cutoff = checked_candidate(formulation, outcome.values), outcome.objective
+    return best
+
+
+def _tying_slices(instances: list[Instance], best: Candidate) -> list[Slice]:
+    """The stretches of cycles on which the bound reaches the best score; the best plan's own first."""
+    cycle = best.choices.cycle
+    pieces = []
+    for instance in instances:
+        pending, spans = [slice_of(instance, instance.span)], list[Span]()
+        while pending:
+            piece = pending.pop()
+            span = piece.instance.span
+            if piece.bound < best.score - TIE:
+                continue
+            if not piece.narrow:
+                pending += reversed(piece.halves())
+            elif spans and spans[-1].high == span.low:
+                spans[-1] = Span(spans[-1].low, span.high)
+            else:
+                spans.append(span)
+        pieces += [slice_of(instance, span) for span in spans]
+    return sorted(pieces, key=lambda p: max(p.instance.span.low - cycle, cycle - p.instance.span.high, 0.0))
+
+
+def _unusualness(formulation: Formulation) -> Expression:
+    program, scenario = formulation.program, formulation.instance.scenario
+    unusual = []
+    for street in formulation.instance.streets:
+        for i, crossing in enumerate(street.crossings):
+            for d in DIRECTIONS:
+                lags, usual = program.variables.get(name_of("delta", street.index, d, i)), crossing.patterns[0]
+                if lags is not None and usual:
+                    unusual.append(1 - lags if usual.lags(d) else lags)
+    preferred = 100 / (scenario.cycle.current or scenario.cycle.min)
+    distance = program.continuous("cycle_distance")
+    program.require(distance >= program.frequency - preferred)
+    program.require(distance >= preferred - program.frequency)
+    return 100 * speed_deviation(formulation) + 0.1 * quicksum(unusual) + 0.02 * distance
+
+
+def _keep_score(formulation: Formulation, score: float, cost: Expression) -> None:
+    """Minimise the cost among the plans that score as well."""
+    program = formulation.program
+    # A measured score can be a hair above what the program can reach, so a shortfall is allowed, but is dear.
+    shortfall = program.continuous("shortfall", 0.0, 1e5 * TIE)
+    program.require(1e4 * formulation.objective + shortfall >= 1e4 * score)
+    program.scip.setObjective(-cost - 1e4 * shortfall, "maximize")

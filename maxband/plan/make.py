@@ -1,0 +1,101 @@
+"""From a scenario to its plan."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from maxband.model.formulation import formulate
+from maxband.model.instance import instance_of
+from maxband.model.runner import Runner, solver_name
+from maxband.model.search.driver import Found, search
+from maxband.model.ties import break_ties, build_seconds
+from maxband.plan.types import Plan, Progress, Statistics, Status, Stop
+from maxband.plan.verify import verify_settings
+from maxband.plan.warnings import plan_warnings
+from maxband.scenario.loops import cycle_basis
+from maxband.scenario.network import network_of
+from maxband.scenario.types import Scenario
+from maxband.settle.settings import settle
+from maxband.timing.assemble import Choices, assemble, with_master_at_zero
+from maxband.timing.current import current_timing
+from maxband.timing.cycles import cycle_spans
+from maxband.timing.measure import measure
+from maxband.timing.types import Measured
+
+
+def make_plan(
+    scenario: Scenario,
+    *,
+    time_limit: float | None = None,
+    effort: float | None = None,
+    threads: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Plan:
+    """`time_limit` and `effort` override the scenario's; an `effort` given alone lifts the time limit."""
+    started = time.monotonic()
+    if time_limit is None and effort is None:
+        time_limit = scenario.solver.time_limit
+    runner = Runner(None if time_limit is None else started + time_limit, threads)
+    latest: list[Found] = []
+
+    def tick() -> None:
+        if progress and latest:
+            found = latest[-1]
+            progress(Progress(found.best.measured.objective, found.bound, time.monotonic() - started))
+
+    def watch(found: Found) -> None:
+        latest[:] = [found]
+
+    return runner.supervise(lambda: _plan(scenario, runner, effort or scenario.solver.effort, watch), tick)
+
+
+def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Callable[[Found], None]) -> Plan:
+    network = network_of(scenario)
+    basis = cycle_basis(scenario, network)
+    instances = [instance_of(scenario, network, span) for span in cycle_spans(scenario, network)]
+    program = formulate(instances[0], basis).program
+
+    # The search stops early enough to leave time for breaking ties and rounding.
+    deadline, build = runner.deadline, build_seconds(instances[0])
+    runner.deadline -= min(0.4 * (deadline - time.monotonic()), 15 * build)
+    found = search(runner, instances, basis, gap=scenario.solver.gap, effort=effort, watch=watch)
+    runner.deadline = deadline - build / 2
+    optimum = break_ties(runner, instances, basis, found.best, found.stop is Stop.PROVED)
+    waived = {a for a, _ in optimum.given_up}
+
+    def measured(choices: Choices) -> Measured:
+        return measure(
+            scenario, assemble(scenario, network, with_master_at_zero(scenario, network, choices)), waived
+        )
+
+    exact, settings = measured(optimum.choices), measured(settle(runner, instances, basis, optimum))
+    verify_settings(scenario, settings.timing)
+    today, work = current_timing(scenario), found.work
+    plan = Plan(
+        scenario=scenario,
+        status=_status(found),
+        stop=Stop.TIME if runner.cut_short else found.stop,
+        bound=exact.objective if found.stop is Stop.PROVED else max(found.bound, exact.objective),
+        warnings=(),
+        optimum=exact,
+        settings=settings,
+        current=today and measure(scenario, today, waived),
+        given_up=optimum.given_up,
+        statistics=Statistics(
+            solver=solver_name(),
+            variables=len(program.variables),
+            integer_variables=len(program.integers),
+            constraints=program.scip.getNConss(),
+            subproblems=work.subproblems,
+            nodes=work.nodes,
+            iterations=work.iterations,
+            effort=round(work.effort, 2),
+        ),
+    )
+    return replace(plan, warnings=tuple(plan_warnings(plan)))
+
+
+def _status(found: Found) -> Status:
+    if found.best.given_up and found.all_bands_impossible:
+        return Status.PARTIAL
+    return Status.OPTIMAL if found.stop is Stop.PROVED else Status.FEASIBLE

@@ -1,0 +1,1 @@
+"""From the exact optimum to whole-second controller settings."""

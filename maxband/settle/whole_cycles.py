@@ -1,0 +1,31 @@
+"""The cycles near the optimum's that a controller can run."""
+
+import math
+from itertools import count, islice
+
+from maxband.scenario.network import Network
+from maxband.scenario.types import Scenario
+from maxband.timing.cycles import TOLERANCE, Span, cycle_grain, requirements
+
+
+def whole_cycles(
+    scenario: Scenario, network: Network, spans: list[Span], cycle: float
+) -> tuple[list[float], list[float]]:
+    """The allowed whole cycles on either side of `cycle`, the nearer first; and a few longer ones in reserve.
+
+    Where the scenario allows no whole cycle, the nearest at which the minimums hold stand in.
+    """
+    grain = cycle_grain(scenario)
+    allowed = {
+        round(steps * grain, 9)
+        for span in spans
+        for steps in range(math.ceil(span.low / grain - TOLERANCE), math.floor(span.high / grain + TOLERANCE) + 1)
+    }
+    if not allowed:
+        nearby = (round(steps * grain, 9) for steps in count(max(1, math.floor(cycle / grain))))
+        allowed = {
+            c for c in islice(nearby, 2) if all(r.spare >= -TOLERANCE for r in requirements(scenario, network, c))
+        }
+    shorter = sorted(c for c in allowed if c < cycle + 1e-4)[-1:]
+    longer = sorted(c for c in allowed if c > cycle - 1e-4)
+    return sorted({*shorter, *longer[:1]}, key=lambda c: (abs(c - cycle), c)), longer[1:4]
