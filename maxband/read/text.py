@@ -62,16 +62,17 @@ def read_bytes(path: Path, limit: int) -> bytes:
     """The content of a regular file of at most `limit` bytes. Raises `UnreadableFile`."""
     try:
         # Checked before opening, which can block on a pipe or act on a device.
-        _require_regular(path, os.stat(path).st_mode)
+        status = os.stat(path)
+        _require_regular(path, status.st_mode)
         with open(path, "rb") as file:
-            data = file.read(limit + 1)
+            data = file.read(limit + 1) if status.st_size <= limit else None
     except FileNotFoundError:
         raise UnreadableFile(str(path), f"there is no such file{_similar_name(path)}") from None
     except OSError as error:
         raise UnreadableFile(str(path), (error.strerror or str(error)).lower()) from None
     except ValueError:
         raise UnreadableFile(str(path), "its name has a character that no file name may have") from None
-    if len(data) > limit:
+    if data is None or len(data) > limit:
         raise UnreadableFile(str(path), f"it is larger than the limit of {limit / 1e6:.3g} MB")
     return data
 

@@ -1,0 +1,78 @@
+"""The cycle, and the times that are measured against it."""
+
+from collections.abc import Iterator
+
+from maxband.read.faults import Faults
+from maxband.read.fields import Fields, Unusable, attempt, duration, written
+from maxband.read.limits import MAX_CYCLE_STEPS
+from maxband.read.tree import Node
+from maxband.scenario.types import CycleRange, Duration
+
+SCALING_KEYS = ("green", "left", "inbound_lag", "block_start")
+
+
+def cycle_range(top: Fields) -> CycleRange:
+    cycle = top.node("cycle")
+    if cycle is None:
+        raise top.omission(None, "`cycle` is missing; add `cycle: 90`, or a range: `cycle: {min: 70, max: 100}`")
+    if not cycle.is_mapping:
+        return CycleRange(cycle.value, cycle.value, None, cycle.value)
+    low, high, step = (top.node("cycle", key) for key in ("min", "max", "step"))
+    if low is None or high is None:
+        raise top.omission(cycle, "`cycle` needs both `min` and `max`; for a fixed cycle give them one value")
+    if low.value > high.value:
+        message = f"`cycle.min` of {written(low)} is above `cycle.max` of {written(high)}; swap or mend them"
+        raise top.fault(min(low, high, key=lambda node: node.layer), message)
+    if step and (high.value - low.value) / step.value > MAX_CYCLE_STEPS:
+        message = f"`cycle.step` of {written(step)} is over the limit of {MAX_CYCLE_STEPS} steps in the range"
+        raise top.fault(step, f"{message}; take a longer step, or leave it out")
+    current = top.value("cycle", "current", default=low.value if low.value == high.value else None)
+    return CycleRange(low.value, high.value, step.value if step else None, current)
+
+
+def todays_cycle(fields: Fields, cycle: CycleRange | None, needed_by: Node, why: str) -> float:
+    if cycle is None:
+        raise Unusable
+    if cycle.current is None:
+        raise fields.omission(needed_by, f"{why}; add `current: SECONDS` to `cycle`")
+    return cycle.current
+
+
+def within_cycle(fields: Fields, key: str, node: Node | None, cycle: CycleRange | None) -> Duration:
+    """A time whose seconds do not scale, and so must fit the shortest cycle."""
+    time = duration(node)
+    if node and cycle and time.seconds >= cycle.min:
+        message = f"`{key}` is {written(node)}, a whole cycle of {cycle.min:g} s or more; shorten it"
+        raise fields.fault(node, message)
+    return time
+
+
+def note_moved_seconds(layers: list[Node], signals: list[Fields], cycle: CycleRange, faults: Faults) -> None:
+    """Warn where `extends` makes seconds count at another cycle than their own file states."""
+    stated = [attempt(_stated_cycle, Fields(layer, "", faults)) for layer in layers]
+    if all(own in (None, cycle.current) for own in stated):
+        return
+    for node in (node for signal in signals for node in _seconds_at_todays_cycle(signal.mapping)):
+        own = next((own for own in stated[node.layer :] if own), None)
+        if own not in (None, cycle.current):
+            faults.note(
+                f"Splits or offsets in seconds were written for a cycle of {own:g} s, but through `extends` "
+                f"they count at {cycle.current:g} s. If they are meant at {own:g} s, give the variant's "
+                f"`cycle` as `min` and `max` with `current: {own:g}`; if not, restate them in the variant."
+            )
+
+
+def _stated_cycle(layer: Fields) -> float | None:
+    if (cycle := layer.node("cycle")) and not cycle.is_mapping:
+        return float(cycle.value)
+    low, high, current = (layer.value("cycle", key) for key in ("min", "max", "current"))
+    return float(current or (low if low == high else 0) or 0) or None
+
+
+def _seconds_at_todays_cycle(signal: Node) -> Iterator[Node]:
+    for time in filter(None, map(signal.get, SCALING_KEYS)):
+        for node in time.value.values() if time.is_mapping else [time]:
+            if isinstance(node.value, str) and duration(node).seconds:
+                yield node
+    if (current := signal.get("current")) and (offset := current.get("offset")) and offset.value:
+        yield offset

@@ -1,0 +1,40 @@
+"""The names of an artery's two directions."""
+
+import re
+
+from maxband.read.fields import Fields, written
+from maxband.read.interpret import folded
+from maxband.scenario.directions import DIRECTIONS, Both
+
+_OPPOSITES = {"north": "south", "east": "west", "n": "s", "e": "w"}
+_OPPOSITES |= {back: forth for forth, back in _OPPOSITES.items()}
+_COMPASS = re.compile(r"((north|south)([ -]?(east|west))?|east|west)([ -]?(bound|wards?))?|([ns][ew]?|[ew])b?")
+
+
+def direction_names(fields: Fields, one_way: bool) -> Both[str] | None:
+    given = fields.node("directions")
+    if given is None or not given.value:
+        return None
+    outbound, inbound = (fields.node("directions", d) for d in DIRECTIONS) if given.is_mapping else (given, None)
+    if outbound and inbound:
+        if folded(outbound.value) == folded(inbound.value):
+            raise fields.fault(inbound, f"both `directions` are {written(inbound)}; name them apart")
+        return Both(outbound.value, inbound.value)
+    if known := outbound or inbound:
+        other = opposite_name(known.value) or ("inbound" if one_way and outbound else None)
+        if other:
+            return Both(known.value, other) if outbound else Both(other, known.value)
+    message = f"`directions` has only {written(known or given)}, which is no compass word with an opposite"
+    raise fields.fault(known or given, f"{message}; give both, as `{{outbound: …, inbound: …}}`")
+
+
+def opposite_name(name: str) -> str | None:
+    """`Eastbound` gives `Westbound` and `NB` gives `SB`. None for what is not a compass word."""
+    if not name.isascii() or not _COMPASS.fullmatch(name.lower()):
+        return None
+
+    def turned(match: re.Match[str]) -> str:
+        word = _OPPOSITES[match[0].lower()]
+        return word.upper() if match[0].isupper() else word.title() if match[0].istitle() else word
+
+    return re.sub("north|south|east|west" if len(name) > 3 else "[nsew]", turned, name, flags=re.IGNORECASE)

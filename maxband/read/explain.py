@@ -1,0 +1,105 @@
+"""Say in the user's terms why a key or a value does not fit the schema."""
+
+import re
+
+from maxband.read.faults import listed, nearest, shown
+from maxband.read.interpret import squashed
+from maxband.read.numbers import parse_quantity, two_readings
+from maxband.read.schema import Schema, artery_schema, bounds, expectation, forms, scenario_schema, signal_schema
+from maxband.read.tree import Node
+
+_OTHER_WORDS = {
+    "offset": "current",
+    "split": "green",
+    "splits": "green",
+    "amber": "yellow",
+    "spacing": "distance",
+    "length": "distance",
+    "intersections": "signals",
+    "streets": "arteries",
+    "cyclelength": "cycle",
+    "title": "name",
+    "version": "maxband",
+    "thru": "through",
+    "out": "outbound",
+    "in": "inbound",
+    "minimum": "min",
+    "maximum": "max",
+}
+
+
+def meant_key(word: str, mapping: Schema) -> str | None:
+    """The key that was probably meant by an unknown one."""
+    known, word = mapping["properties"], word.partition(":")[0]
+    if (other := _OTHER_WORDS.get(squashed(word))) in known:
+        return other
+    return nearest(word, known)
+
+
+def unknown_key(word: str, entry: Node, within: str, mapping: Schema) -> str:
+    what = f"unknown key `{shown(word)}`" + (f" in `{within}`" if within else "")
+    if ":" in word:
+        return f"{what}; put a space after the colon"
+    if meant := meant_key(word, mapping):
+        return f"{what}; did you mean `{meant}`?"
+    homes = {
+        "on a signal or in `defaults`": signal_schema(),
+        "on an artery": artery_schema(),
+        "at the top level": scenario_schema(),
+    }
+    for home, schema in homes.items():
+        if word in schema["properties"]:
+            return f"{what}; it belongs {home}, so check its indentation"
+    if entry.at == entry.key_at and word[:1].isdigit():
+        return f"{what}; if this follows a decimal comma, write a point, as in 0.55"
+    keys = f"the keys here are {', '.join(mapping['properties'])}"
+    if entry.at == entry.key_at:
+        return f"{what}; if it is part of a text with a comma, put the text in quotes; {keys}"
+    return f"{what}; {keys}"
+
+
+def wrong_value(node: Node, key: str, schema: Schema) -> str:
+    name, text = f"`{key}`" if key else "this item", shown(node.text.strip())
+    if isinstance(node.value, list | dict):
+        count, least = len(node.value), schema.get("minItems", 0)
+        most = schema.get("maxItems") or schema["maxProperties"]
+        return f"{name} has {count:,} items; give " + (
+            f"at least {least}" if count < least else f"at most {most:,}, which is the limit"
+        )
+    if not text:
+        return f"{name} needs {expectation(schema)}"
+    if isinstance(node.value, str) and any(form.get("format") == "text" for form in forms(schema)):
+        most = max(form.get("maxLength", 0) for form in forms(schema))
+        if len(node.value) > most:
+            return f"{name} is `{text}`, over the limit of {most:,} characters; shorten it"
+        return f"{name} is `{text}`, which has an invisible character; retype it"
+    return f"{name} is `{text}`{_reason(node, text, schema)}"
+
+
+def _reason(node: Node, text: str, schema: Schema) -> str:
+    numeric = next((form for form in forms(schema) if bounds(form)), None)
+    if numeric is None:
+        words = [c for form in forms(schema) for c in form.get("enum", ()) if isinstance(c, str)]
+        close = nearest(text, words)
+        return f"; did you mean `{close}`?" if close else f"; give {expectation(schema)}"
+    if isinstance(node.value, int | float):
+        return _out_of_range(node, text, numeric)
+    if readings := two_readings(node.text):
+        return f", where the comma or point could mark thousands or decimals; write {listed(readings, 'or')}"
+    if re.fullmatch(r"[-+]?\.?(nan|inf|infinity)", text.lower()):
+        return f", which is not a finite number; give {expectation(schema)}"
+    quantity = parse_quantity(text)
+    if quantity and quantity.number < 0 <= numeric.get("minimum", 0):
+        return f", but cannot be negative; give {expectation(schema)}"
+    return f"; give {expectation(schema)}"
+
+
+def _out_of_range(node: Node, text: str, form: Schema) -> str:
+    kind = form.get("format")
+    if kind == "time" and node.value == 0:
+        return ", so nothing gets through; give a split above zero"
+    if kind == "time" and not node.unit and 1 <= abs(node.value) <= 600:
+        return f", but a bare number is a share of the cycle; did you mean {text}% or {text} s?"
+    if kind == "share" and not node.unit and 1 <= node.value <= 100:
+        return f", but a bare number is a share of 1; did you mean {text}%?"
+    return f"; it must be {bounds(form)}" + (" s" if kind == "seconds" else "")

@@ -1,0 +1,131 @@
+"""Gather a scenario's file, its bases and its tables, each checked against the schema."""
+
+import os
+from pathlib import Path
+
+from maxband.errors import InputError, Location
+from maxband.read.faults import Faults, refusal, shown, subject_of
+from maxband.read.interpret import Interpreter
+from maxband.read.limits import MAX_BASES, MAX_BYTES, MAX_SIGNALS, MAX_VALUES
+from maxband.read.schema import artery_schema, scenario_schema
+from maxband.read.table import parse_table
+from maxband.read.text import UnreadableFile, decode, read_bytes
+from maxband.read.tree import FAULTY, Entries, Node, marked_faulty
+from maxband.read.validate import validated
+from maxband.read.versions import upgraded
+from maxband.read.yaml_tree import parse_yaml
+
+
+class Sources:
+    """Reads the files of one scenario, within the limits that they share."""
+
+    def __init__(self, faults: Faults) -> None:
+        self.faults = faults
+        self.files: list[Path] = []
+        self.bases: list[Path] = []
+        self._bytes = self._values = 0
+
+    def layers_of_file(self, path: Path) -> list[Node] | None:
+        """The file and then each of its bases, tables filled in. None if a faulty `extends` hides the rest."""
+        layers = [self._layer(self._read(path), str(path), path.parent, 0)]
+        chain = [path]
+        while extends := layers[-1].get("extends"):
+            if extends.value is FAULTY:
+                return None
+            base = _named_path(chain[-1].parent, extends)
+            self.bases.append(base)
+            text = self._read(base, extends)
+            if os.path.realpath(base) in map(os.path.realpath, chain):
+                circle = " → ".join(shown(file.name) for file in (*chain, base))
+                raise refusal(extends.at, f"`extends` runs in a circle ({circle}); remove one of them")
+            if len(chain) > MAX_BASES:
+                raise refusal(extends.at, f"the chain of `extends` is over the limit of {MAX_BASES} bases")
+            layers.append(self._layer(text, str(base), base.parent, len(chain)))
+            chain.append(base)
+        return layers
+
+    def layers_of_text(self, text: str, name: str) -> list[Node] | None:
+        self._spend(Location(name), size=len(text))
+        root = self._layer(text, name, None, 0)
+        if extends := root.get("extends"):
+            raise _no_folder(extends)
+        return [root]
+
+    def _read(self, path: Path, named_by: Node | None = None) -> str:
+        self.files.append(path)
+        try:
+            data = read_bytes(path, MAX_BYTES)
+        except UnreadableFile as error:
+            if named_by is None:
+                raise
+            raise refusal(named_by.at, f"cannot read `{shown(named_by.value, 200)}`: {error.reason}") from None
+        self._spend(named_by.at if named_by else Location(str(path)), size=len(data))
+        decoded = decode(data, str(path))
+        if decoded.ambiguous:
+            self.faults.note(
+                "A file is not in UTF-8 and was read as cp1252, but seems to be in another encoding, so names "
+                "may be misspelt. Save the scenario, its bases and its tables as UTF-8."
+            )
+        return decoded.text
+
+    def _spend(self, at: Location, size: int = 0, values: int = 0) -> None:
+        self._bytes += size
+        self._values += values
+        if self._bytes > MAX_BYTES or self._values > MAX_VALUES:
+            limit = f"{MAX_BYTES / 1e6:g} MB" if self._bytes > MAX_BYTES else f"{MAX_VALUES:,} values"
+            raise refusal(at, f"with its bases and tables the scenario is over the limit of {limit}; split it")
+
+    def _layer(self, text: str, name: str, folder: Path | None, layer: int) -> Node:
+        written, count = parse_yaml(text, name, layer=layer, room=MAX_VALUES - self._values)
+        self._spend(written.at, values=count)
+        if not isinstance(written.value, Entries):
+            raise refusal(written.at, "this is not a scenario, which is `key: value` lines such as `maxband: 1`")
+        interpreter = Interpreter()
+        root = interpreter.interpret(upgraded(written), scenario_schema())
+        root = self._with_tables(root, folder, interpreter)
+        for path, first, again in interpreter.repeats:
+            subject, key = subject_of(root, path)
+            message = f"duplicate key `{key}`, already given on line {(first.key_at or first.at).line}; keep one"
+            self.faults.add(again.key_at or again.at, subject + message)
+        root = validated(root, self.faults)
+        for index, artery in enumerate(root.items_of("arteries")):
+            if artery.text_of("signals"):  # A table that could not be read.
+                root = marked_faulty(root, ("arteries", index, "signals"))
+        return root
+
+    def _with_tables(self, root: Node, folder: Path | None, interpreter: Interpreter) -> Node:
+        arteries, signals = [], 0
+        for index, artery in enumerate(root.items_of("arteries")):
+            if artery.text_of("signals") and (rows := self._table(artery.value["signals"], folder)):
+                schema = artery_schema()["properties"]["signals"]
+                rows = interpreter.interpret(rows, schema, ("arteries", index, "signals"))
+                artery = artery.with_key("signals", rows)
+            arteries.append(artery)
+            signals += len(artery.items_of("signals"))
+            if signals > MAX_SIGNALS:
+                raise refusal(artery.at, f"the scenario is over the limit of {MAX_SIGNALS:,} signals; split it")
+        return root.with_key("arteries", root.value["arteries"].holding(arteries)) if arteries else root
+
+    def _table(self, named_by: Node, folder: Path | None) -> Node | None:
+        if folder is None:
+            raise _no_folder(named_by)
+        path, rows, count = _named_path(folder, named_by), None, 0
+        try:
+            text, room = self._read(path, named_by), MAX_VALUES - self._values
+            rows, count = parse_table(text, str(path), layer=named_by.layer, room=room)
+        except InputError as error:
+            self.faults.extend(error.problems)
+        self._spend(named_by.at, values=count)
+        return named_by.holding(rows) if rows else None
+
+
+def _named_path(folder: Path, named_by: Node) -> Path:
+    """Backslashes are taken as Windows users mean them, so that a repository works everywhere."""
+    return folder / str(named_by.value).replace("\\", "/")
+
+
+def _no_folder(named_by: Node) -> InputError:
+    message = (
+        f"a scenario given as text has no folder in which to find `{shown(named_by.text)}`; save it as a file"
+    )
+    return refusal(named_by.at, message)

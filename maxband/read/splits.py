@@ -1,0 +1,129 @@
+"""A signal's given splits as shares of its own cycle, with the rings balanced."""
+
+from dataclasses import dataclass
+
+from maxband.read.cycle import todays_cycle
+from maxband.read.fields import Fields, Unusable, attempt, duration, written
+from maxband.read.tree import Node
+from maxband.scenario.directions import DIRECTIONS, Both, Direction, both, each, opposite
+from maxband.scenario.types import CycleRange, GivenSplits
+
+ROUNDING = 0.01
+"""The share of the cycle by which the rings may differ."""
+_EXACT = 1e-9
+
+
+@dataclass(frozen=True)
+class SignalClock:
+    """Turns the times that scale with the cycle into shares of one signal's own cycle."""
+
+    fields: Fields
+    cycle: CycleRange | None
+
+    def period(self) -> float | None:
+        """The signal's own cycle today, if that is known."""
+        if self.cycle is None or self.cycle.current is None:
+            return None
+        return self.cycle.current / (2 if self.fields.value("half_cycle") else 1)
+
+    def share(self, key: str, node: Node | None) -> float:
+        time = duration(node)
+        if node is None or not time.seconds:
+            return time.share
+        why = f"`{key}` is {written(node)}, but seconds need the cycle at which they are meant"
+        todays_cycle(self.fields, self.cycle, node, why)
+        period = self.period()
+        assert period is not None
+        share = time.seconds / period
+        if abs(share) > (1 + _EXACT if key in ("green", "block_start") else 1 - _EXACT):
+            message = f"`{key}` is {written(node)}, which does not fit the signal's cycle of {period:g} s"
+            raise self.fields.fault(node, f"{message}; shorten it, or mend `cycle`")
+        return 1.0 if share > 1 - _EXACT else share
+
+    def shares(self, key: str) -> Both[float]:
+        outbound, inbound = (attempt(self.share, key, self.fields.way(d, key)) for d in DIRECTIONS)
+        if outbound is None or inbound is None:
+            raise Unusable
+        return Both(outbound, inbound)
+
+    def words(self, share: float) -> str:
+        period = self.period()
+        return f"{share * 100:.4g}%" + (f" ({share * period:.4g} s)" if period else "")
+
+
+def given_splits(clock: SignalClock, one_way: bool) -> GivenSplits | None:
+    """None where there is no `green`."""
+    fields = clock.fields
+    lag, left = fields.node("inbound_lag"), attempt(clock.shares, "left")
+    if fields.node("green") is None:
+        if lag or (left and any(left)):
+            key = "inbound_lag" if lag else "left"
+            message = f"`{key}` is given without `green`; add `green`, or remove `{key}` to use Webster's rule"
+            raise fields.omission(fields.node(key), message)
+        return None
+    outbound = attempt(_green, clock, "outbound")
+    inbound = outbound if one_way else attempt(_green, clock, "inbound")
+    if left is None or outbound is None or inbound is None:
+        raise Unusable
+    green = Both(outbound, inbound)
+    if lag is None:
+        return _with_lefts(clock, green, left, one_way)
+    if any(left):
+        message = f"`inbound_lag` of {written(lag)} fixes the sequence, so `left` cannot be given too"
+        raise fields.fault(lag, f"{message}; remove one of them")
+    return GivenSplits(green, both(0.0), clock.share("inbound_lag", lag))
+
+
+def _green(clock: SignalClock, direction: Direction) -> float:
+    node = clock.fields.way(direction, "green")
+    if node is None:
+        message = f"`green` has no `{direction}`; add it, or give one value for both directions"
+        raise clock.fields.omission(clock.fields.node("green"), message)
+    share = clock.share("green", node)
+    if share == 0:
+        message = f"`green` is {written(node)}, which is zero, so nothing gets through; give a split above zero"
+        raise clock.fields.fault(node, message)
+    return share
+
+
+def _with_lefts(clock: SignalClock, green: Both[float], left: Both[float], one_way: bool) -> GivenSplits:
+    fields = clock.fields
+    directions = DIRECTIONS[:1] if one_way else DIRECTIONS
+    for d in directions:
+        if green[d] == 1 and left[opposite(d)]:
+            message = f"the {d} green is never red, so the {opposite(d)} `left` that crosses it can have no phase"
+            raise fields.fault(_latest(fields), f"{message}; shorten the green, or remove that left")
+    rings = each(lambda d: green[d] + left[opposite(d)])
+    stopping = [d for d in directions if green[d] < 1]
+    if len(stopping) == 2:
+        if abs(rings.outbound - rings.inbound) > ROUNDING + _EXACT:
+            message = (
+                f"the rings do not balance: outbound green + inbound left = {clock.words(rings.outbound)}, but "
+                f"inbound green + outbound left = {clock.words(rings.inbound)}; make the sums equal, or for a "
+                "fixed sequence give `inbound_lag` instead of `left`"
+            )
+            raise fields.fault(_latest(fields), message)
+        green, left = _balanced(green, left, rings)
+    block = max((green[d] + left[opposite(d)] for d in stopping), default=1.0)
+    if block > 1 + _EXACT:
+        message = f"a green and the opposing left total {clock.words(block)}, more than the cycle; shorten them"
+        raise fields.fault(_latest(fields), message)
+    if one_way and left.outbound > block + _EXACT:
+        message = f"the outbound `left` of {clock.words(left.outbound)} outlasts the green; shorten it"
+        raise fields.fault(_latest(fields), message)
+    return GivenSplits(green, left)
+
+
+def _balanced(green: Both[float], left: Both[float], rings: Both[float]) -> tuple[Both[float], Both[float]]:
+    """Absorb rounding without ever lengthening a green. A ring is named for its through direction."""
+    if abs(rings.outbound - rings.inbound) < 1e-12:
+        return green, left
+    shorter: Direction = "outbound" if rings.outbound < rings.inbound else "inbound"
+    block = max(rings) if left[opposite(shorter)] else min(rings)
+    kept = each(lambda d: min(green[d], block))
+    return kept, each(lambda d: max(0.0, round(block - kept[opposite(d)], 14)))
+
+
+def _latest(fields: Fields) -> Node:
+    """Of `green` and `left`, the one written nearest the variant, which is the likelier to be at fault."""
+    return min(filter(None, (fields.node("green"), fields.node("left"))), key=lambda node: node.layer)
