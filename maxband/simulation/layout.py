@@ -55,6 +55,7 @@ def side_by_volumes(scenario: Scenario, place: Place, other: Place) -> int | Non
 
 
 def _walked(scenario: Scenario, network: Network) -> dict[Place, complex]:
+    """Draw one artery, then those that meet it, and so on."""
     meeting = {place: places for places in network.intersections for place in places}
     points: dict[Place, complex] = {}
     seen: set[int] = set()
@@ -62,30 +63,44 @@ def _walked(scenario: Scenario, network: Network) -> dict[Place, complex]:
         if first in seen:
             continue
         seen.add(first)
-        reach = sum(_drawn_lengths(scenario.arteries[first]))
+        reach = _milestones(scenario.arteries[first])[-1]
         start = 1j * (min(point.imag for point in points.values()) - reach - 600) if points else 0j
         points.update(dict.fromkeys(meeting[Place(first, 0)], start))
-        queue = deque([(first, 1 + 0j)])
+        queue = deque([(first, [1 + 0j])])
         while queue:
-            a, heading = queue.popleft()
+            a, headings = queue.popleft()
             artery = scenario.arteries[a]
             places = [Place(a, s) for s in range(len(artery.signals))]
             known = {place.signal: points[place] for place in places if place in points}
-            for place, point in zip(places, _along(artery, known, _compass(artery) or heading), strict=True):
-                points.update(dict.fromkeys(meeting[place], point))
+            drawings = [
+                {other: point for place, point in zip(places, line, strict=True) for other in meeting[place]}
+                for line in (_along(artery, known, _compass(artery) or heading) for heading in headings)
+            ]
+            points.update(min(drawings, key=lambda drawing: _strain(scenario, points, drawing)))
             for place in places:
                 for other in (other for other in meeting[place] if other.artery not in seen):
                     seen.add(other.artery)
-                    side = side_by_volumes(scenario, place, other) or 1
-                    turn = math.pi * (meeting[place].index(other) - meeting[place].index(place))
-                    turned = cmath.rect(side, abs(turn) / len(meeting[place]))
-                    queue.append((other.artery, heading_at(points, place) * turned))
+                    legs_apart = abs(meeting[place].index(other) - meeting[place].index(place))
+                    turned = heading_at(points, place) * cmath.rect(1, math.pi * legs_apart / len(meeting[place]))
+                    side = side_by_volumes(scenario, place, other)
+                    queue.append((other.artery, [side * turned] if side else [turned, -turned]))
     return points
+
+
+def _strain(scenario: Scenario, points: dict[Place, complex], drawing: dict[Place, complex]) -> int:
+    """The metres by which a drawing of one artery would stretch the arteries that it meets."""
+    stretch = 0.0
+    for place, point in drawing.items():
+        if place not in points:
+            at = _milestones(scenario.arteries[place.artery])
+            drawn = ((points.get(Place(place.artery, s)), abs(x - at[place.signal])) for s, x in enumerate(at))
+            stretch += sum(max(0.0, abs(point - other) - apart) for other, apart in drawn if other is not None)
+    return round(stretch)
 
 
 def _along(artery: Artery, known: dict[int, complex], heading: complex) -> list[complex]:
     """Every signal's point, given those of some."""
-    at = [0.0, *accumulate(_drawn_lengths(artery))]
+    at = _milestones(artery)
     points = dict(known)
     for start, end in pairwise(sorted(known)):
         chord, length = known[end] - known[start], at[end] - at[start]
@@ -102,8 +117,9 @@ def _along(artery: Artery, known: dict[int, complex], heading: complex) -> list[
     return [points[i] for i in range(len(at))]
 
 
-def _drawn_lengths(artery: Artery) -> list[float]:
-    return [max(link.distance.outbound, SHORTEST_DRAWN) for link in artery.links]
+def _milestones(artery: Artery) -> list[float]:
+    """How far along the artery each signal is drawn."""
+    return [0.0, *accumulate(max(link.distance.outbound, SHORTEST_DRAWN) for link in artery.links)]
 
 
 def _compass(artery: Artery) -> complex:

@@ -16,7 +16,6 @@ from maxband.simulation.traffic import junctions_of
 from maxband.timing.types import Timing
 
 NETWORK = "network.net.xml"
-STEP = 0.5
 MEASURED = 900
 
 
@@ -71,7 +70,8 @@ def write_study(study: Study, folder: Path) -> None:
             "additional-files": f"{name}.add.xml",
             "seed": 1,
             "end": study.schedule.end,
-            "step-length": STEP,
+            # At SUMO's usual step its cars leave a queue at a realistic rate; at shorter ones, too fast.
+            "step-length": 1,
             "time-to-teleport": study.schedule.stuck,
             "collision.action": "warn",
             "xml-validation": "never",

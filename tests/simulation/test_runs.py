@@ -1,0 +1,52 @@
+import pytest
+
+from maxband.errors import MaxbandError
+from maxband.simulation.demand import Vehicle
+from maxband.simulation.runs import Run, read_run, run_study
+from maxband.simulation.study import Schedule, write_study
+from tests.simulation.installed import needs_sumo
+from tests.simulation.streets import study_named
+
+TRIPS = """<tripinfos>
+<tripinfo id="0" depart="10" departDelay="0" arrival="900" duration="890" timeLoss="800" waitingCount="9"/>
+<tripinfo id="1" depart="402" departDelay="2" arrival="500" duration="98" timeLoss="18" waitingCount="2"/>
+<tripinfo id="2" depart="500" departDelay="0" arrival="-1" duration="1500" timeLoss="1480" waitingCount="5"/>
+<tripinfo id="3" depart="-1" departDelay="900" arrival="-1" duration="0" timeLoss="0" waitingCount="0"/>
+</tripinfos>"""
+TOTALS = '<statistics><vehicles running="1" waiting="1"/><teleports total="3"/></statistics>'
+VEHICLES = [Vehicle(t, (), 1.0, through) for t, through in ((10, True), (400, True), (500, False), (1100, True))]
+
+
+def read(folder, vehicles):
+    (folder / "trips.xml").write_text(TRIPS)
+    (folder / "totals.xml").write_text(TOTALS)
+    return read_run(folder / "trips.xml", folder / "totals.xml", vehicles, Schedule(300, 1260, 2000, 300))
+
+
+def test_the_warm_up_is_left_out_and_the_unfinished_and_waiting_count(tmp_path):
+    assert read(tmp_path, VEHICLES) == Run(
+        through_stops=(2 + 1) / 2,
+        through_time=(100 + 900) / 2,
+        delay=(20 + 1480 + 900) / 3,
+        vehicles=3,
+        through_vehicles=2,
+        unfinished=1,
+        waiting_to_enter=1,
+        teleports=3,
+        gridlocked=True,
+    )
+
+
+def test_a_run_that_was_cut_short_gives_no_figures(tmp_path):
+    with pytest.raises(MaxbandError, match="4 of 5 vehicles"):
+        read(tmp_path, [*VEHICLES, VEHICLES[-1]])
+
+
+@needs_sumo
+@pytest.mark.parametrize("name", ["odd-signals", "star", "meets-twice", "triangle"])
+def test_traffic_flows_through_awkward_streets(tmp_path, name):
+    study = study_named(name)
+    write_study(study, tmp_path)
+    (run,) = run_study(study, tmp_path, [1])[0]["timing"]
+    assert run.through_vehicles > 10
+    assert (run.unfinished, run.waiting_to_enter, run.teleports, run.gridlocked) == (0, 0, 0, False)
