@@ -1,0 +1,102 @@
+"""`maxband import`: a scenario from a Synchro UTDF file."""
+
+import os
+import re
+from pathlib import Path
+
+import click
+
+from maxband.build.atomic import write_whole
+from maxband.cli.messages import warning_lines
+from maxband.cli.options import USER_PATH, Amount
+from maxband.cli.terminal import emit, say, tell
+from maxband.errors import InputError, Location, Problem
+from maxband.utdf import import_network, import_nodes, import_streets, read_utdf
+from maxband.utdf.controllers import LONGEST_CYCLE
+from maxband.utdf.listing import corridor_table
+from maxband.utdf.output import refuse_to_replace
+
+
+def _node_list(_context: click.Context, _option: click.Parameter, value: str | None) -> list[int] | None:
+    if value is None:
+        return None
+    if not re.fullmatch(r"\s*[0-9]{1,9}([\s,;]+[0-9]{1,9})+[\s,;]*", value):
+        raise click.BadParameter(f"{value!r} is not two or more node numbers, such as 3,225,7.")
+    return [int(number) for number in re.findall("[0-9]+", value)]
+
+
+def _whole_tenths(_context: click.Context, _option: click.Parameter, value: float | None) -> float | None:
+    if value is not None and (value > LONGEST_CYCLE or round(value, 1) != value):
+        raise click.BadParameter(f"{value:g} is not a cycle of up to {LONGEST_CYCLE} s, in tenths of a second.")
+    return value
+
+
+@click.command("import")
+@click.argument("file", type=USER_PATH)
+@click.option("--list", "listing", is_flag=True, help="Show the corridors in the file.")
+@click.option(
+    "--street", "streets", multiple=True, metavar="NAME", help="Import this street. Repeat for a network."
+)
+@click.option("--from", "start", metavar="SIGNAL", help="Start the street at this node number or cross street.")
+@click.option("--to", "end", metavar="SIGNAL", help="End the street at this node number or cross street.")
+@click.option("--nodes", callback=_node_list, metavar="N,N,…", help="Import these signals, in outbound order.")
+@click.option("--network", is_flag=True, help="Import every street's signals on one cycle.")
+@click.option(
+    "--cycle",
+    type=Amount("s"),
+    callback=_whole_tenths,
+    metavar="SECONDS",
+    help="Take the signals on this cycle, or on half of it. The default is the commonest.",
+)
+@click.option(
+    "--all-signals", is_flag=True, help="Also take signals that are not on the cycle; scale their splits."
+)
+@click.option("--output", "-o", type=USER_PATH, metavar="FILE", help="Write here, not to standard output.")
+@click.option("--force", is_flag=True, help="Replace the output file if there is one.")
+def command(
+    file: Path,
+    listing: bool,
+    streets: tuple[str, ...],
+    start: str | None,
+    end: str | None,
+    nodes: list[int] | None,
+    network: bool,
+    cycle: float | None,
+    all_signals: bool,
+    output: Path | None,
+    force: bool,
+) -> None:
+    """Make a scenario from FILE, a Synchro model saved as UTDF (CSV).
+
+    Whatever has to be assumed or left out is a warning, and a comment in the scenario.
+    """
+    if sum(map(bool, (listing, streets, nodes, network))) != 1:
+        raise click.UsageError("Give one of --list, --street, --nodes and --network. Start with --list.")
+    if (start is not None or end is not None) and len(streets) != 1:
+        raise click.UsageError("--from and --to go with a single --street.")
+    if listing and (output or cycle or all_signals):
+        raise click.UsageError("--list shows every corridor and writes no file, so it takes no other option.")
+    if output:
+        refuse_to_replace(output, file, "the Synchro file")
+        if os.path.lexists(output) and not force:
+            message = "this file exists, and may hold your edits; give `-o` another name, or add `--force`"
+            raise InputError([Problem(Location(str(output)), message)])
+    model = read_utdf(file).model
+    if listing:
+        say(*corridor_table(model))
+        return
+    if nodes:
+        imported = import_nodes(model, nodes, cycle=cycle)
+    elif network:
+        imported = import_network(model, cycle=cycle, all_signals=all_signals)
+    else:
+        imported = import_streets(model, streets, start=start, end=end, cycle=cycle, all_signals=all_signals)
+    tell(*warning_lines(file, map(str, imported.warnings)))
+    if output is None:
+        emit(imported.text)
+        return
+    write_whole(output, imported.text.encode())
+    arteries = imported.scenario.arteries
+    count = len({signal.node for artery in arteries for signal in artery.signals})
+    where = arteries[0].name if len(arteries) == 1 else f"{len(arteries)} arteries"
+    say(f"Wrote {output}: {count} signals on {where}, at a cycle of {imported.scenario.cycle.min:g} s.")

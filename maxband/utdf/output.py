@@ -1,0 +1,17 @@
+"""Guarding users' files from what import and export write."""
+
+import os
+from pathlib import Path
+
+from maxband.errors import InputError, Location, Problem
+
+
+def refuse_to_replace(output: Path, kept: Path, what: str) -> None:
+    """Raise `InputError` if `output` is the file `kept`, by any name or link."""
+    try:
+        same = os.path.realpath(output) == os.path.realpath(kept) or os.path.samefile(output, kept)
+    except (OSError, ValueError):
+        same = False
+    if same:
+        message = f"this is {what}, which is never written over; give `-o` another name"
+        raise InputError([Problem(Location(str(output)), message)])

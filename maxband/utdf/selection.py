@@ -1,0 +1,137 @@
+"""Which signals go into a scenario, and on which cycle."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from maxband.utdf.corridors import Corridor, corridor_along
+from maxband.utdf.crossing import crossings_of, obstacle
+from maxband.utdf.fit import bare_minimums, fit, held_minimums, shortest_cycle
+from maxband.utdf.routes import Route
+from maxband.utdf.types import Controller, Model, Note, seconds
+
+
+@dataclass(frozen=True)
+class Selection:
+    cycle: int
+    arteries: Sequence[Corridor]
+    controllers: Mapping[int, Controller]
+    """By node, each on the cycle or on half of it."""
+    retimed: frozenset[int]
+    """The controllers that do not keep that cycle today, and so have no timing to compare with."""
+    notes: Sequence[Note]
+    """About what is left out."""
+
+
+def select(model: Model, corridors: Sequence[Corridor], cycle: int | None, *, all_signals: bool) -> Selection:
+    """Cut the corridors at each signal that cannot be used and, unless `all_signals`, that is not on the cycle."""
+    reasons: dict[int, str] = {}
+    usable = [run for corridor in corridors for run in _usable_runs(model, corridor.route, reasons)]
+    if not usable:
+        faults = "; ".join(f"node {node}: {reason}" for node, reason in reasons.items())
+        message = f"no two neighbouring signals can be used ({faults or 'no street joins two signals'})"
+        raise model.refusal(message, next(iter(reasons), None))
+    notes = []
+    if cycle is None and (cycle := commonest_cycle(model, usable)) is None:
+        longest = max(model.controllers[node].cycle for route in usable for node in route.nodes)
+        cycle, all_signals = math.ceil(longest / 10) * 10, True
+        message = f"no two neighbouring signals share a cycle today, so all are put on {seconds(cycle)}"
+        notes.append(Note(None, f"{message}, which is long enough for each"))
+    runs = usable if all_signals else [run for route in usable for run in _runs_on(model, route, cycle)]
+    if not runs:
+        raise model.refusal(
+            f"no two neighbouring signals are coordinated on {seconds(cycle)}; they run on "
+            f"{cycles_of(model, (node for route in usable for node in route.nodes))}. Choose one of those, or add "
+            "`--all-signals` to scale their splits to it"
+        )
+    kept = {node for route in runs for node in route.nodes}
+    for node in dict.fromkeys(node for corridor in corridors for node in corridor.nodes):
+        if node in reasons or node not in kept:
+            notes.append(Note(node, _why_left_out(model, node, cycle, reasons.get(node), node in kept)))
+    today = {node: model.controllers[node] for node in kept}
+    retimed = frozenset(c.number for c in today.values() if not on_cycle(c, cycle))
+    controllers = {
+        node: _scaled(model, c, cycle) if c.number in retimed else c for node, c in sorted(today.items())
+    }
+    return Selection(cycle, [corridor_along(route) for route in runs], controllers, retimed, notes)
+
+
+def on_cycle(controller: Controller, cycle: int) -> bool:
+    return controller.coordinated and cycle in (controller.cycle, 2 * controller.cycle)
+
+
+def commonest_cycle(model: Model, routes: Sequence[Route]) -> int | None:
+    """The cycle that most signals keep together with a neighbour. None if no two neighbours keep one."""
+
+    def signals_on(cycle: int) -> tuple[int, int, int]:
+        nodes = {node for route in routes for run in _runs_on(model, route, cycle) for node in run.nodes}
+        return len(nodes), sum(model.controllers[node].cycle == cycle for node in nodes), cycle
+
+    count, _, cycle = max(map(signals_on, {model.controllers[n].cycle for route in routes for n in route.nodes}))
+    return cycle if count else None
+
+
+def cycles_of(model: Model, nodes: Iterable[int]) -> str:
+    """Such as `110 s (17), 55 s (1), uncoordinated (2)`."""
+    counts: dict[str, int] = {}
+    for node in dict.fromkeys(nodes):
+        controller = model.controllers.get(node)
+        if controller is None or controller.fault:
+            label = "no usable timing"
+        else:
+            label = seconds(controller.cycle) if controller.coordinated else "uncoordinated"
+        counts[label] = counts.get(label, 0) + 1
+    return ", ".join(f"{label} ({count})" for label, count in sorted(counts.items(), key=lambda item: -item[1]))
+
+
+def how_it_runs(controller: Controller) -> str:
+    if controller.coordinated:
+        return f"it runs on a cycle of {seconds(controller.cycle)}"
+    return f"it is uncoordinated (Control Type {controller.control_type})"
+
+
+def _usable_runs(model: Model, route: Route, reasons: dict[int, str]) -> Iterator[Route]:
+    faults = {c.node.number: fault for c in crossings_of(model, route) if (fault := obstacle(model, route, c))}
+    reasons.update(faults)
+    if not faults:
+        yield route
+        return
+    # A signal that has become an end may take its band by another movement, so each part is checked again.
+    for run in _runs(route, lambda node: node not in faults):
+        yield from _usable_runs(model, run, reasons)
+
+
+def _runs_on(model: Model, route: Route, cycle: int) -> Iterator[Route]:
+    return _runs(route, lambda node: on_cycle(model.controllers[node], cycle))
+
+
+def _runs(route: Route, keep: Callable[[int], bool]) -> Iterator[Route]:
+    """The stretches of two or more neighbouring signals to keep."""
+    first = 0
+    for index, node in enumerate((*route.nodes, None)):
+        if node is None or not keep(node):
+            if index - first > 1:
+                yield route.part(first, index - 1)
+            first = index + 1
+
+
+def _why_left_out(model: Model, node: int, cycle: int, fault: str | None, on_another: bool) -> str:
+    if fault:
+        return f"left out{' of one street' if on_another else ''}, and no band crosses it: {fault}"
+    controller = model.controllers[node]
+    if on_cycle(controller, cycle):
+        return "left out, since neither of its neighbours is in the scenario"
+    return (
+        f"left out, and no band crosses it: {how_it_runs(controller)}; `--all-signals` puts it on {seconds(cycle)}"
+    )
+
+
+def _scaled(model: Model, controller: Controller, cycle: int) -> Controller:
+    for minimums in (held_minimums(controller), bare_minimums(controller)):
+        if scaled := fit(controller, cycle, {0: 0}, minimums, step=10):
+            return scaled
+    least = seconds(shortest_cycle(controller, held_minimums(controller)))
+    message = (
+        f"node {controller.number}: its minimum splits need a cycle of {least}, and do not fit in {seconds(cycle)}"
+    )
+    raise model.refusal(f"{message}; give a longer `--cycle`, or leave the signal out", controller.number)
