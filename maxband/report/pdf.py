@@ -4,9 +4,11 @@ import gc
 import io
 import logging
 import os
+import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -19,6 +21,25 @@ The HTML, CSV and JSON are complete, and a browser can print the HTML."""
 
 # Pango is not safe to share between threads, and `_typesetting` changes the whole process.
 _engine = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Pdf:
+    content: bytes
+    missing_letters: str
+    """Those that no installed font has. The PDF shows each as an empty box."""
+
+
+class _MissingLetters(logging.Handler):
+    """WeasyPrint tells of them only in its log."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.letters: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if match := re.match(r"\.notdef glyph.*\(U\+([0-9A-F]+)\)$", record.getMessage(), re.DOTALL):
+            self.letters.add(chr(int(match[1], 16)))
 
 
 @cache
@@ -44,7 +65,7 @@ def _load() -> str | None:
     return None
 
 
-def typeset(html: str, refuse: Callable[[list[str]], Exception]) -> bytes:
+def typeset(html: str, refuse: Callable[[list[str]], Exception]) -> Pdf:
     """`refuse` makes the error for a page that asks for anything outside itself, given the addresses."""
     import weasyprint
 
@@ -57,24 +78,27 @@ def typeset(html: str, refuse: Callable[[list[str]], Exception]) -> bytes:
                 raise ValueError(f"a report fetches nothing: {url}")
             return super().fetch(url, headers)
 
-    with _engine, _typesetting():
+    with _engine, _typesetting() as missing:
         # With no base at all, a relative address would be dropped in silence.
         page = weasyprint.HTML(string=html, base_url="report:", url_fetcher=NothingOutside())
-        pdf: bytes = page.write_pdf()
+        content = page.write_pdf()
     if asked:
         raise refuse(asked)
-    return pdf
+    return Pdf(content, "".join(sorted(missing.letters)))
 
 
 @contextmanager
-def _typesetting() -> Iterator[None]:
+def _typesetting() -> Iterator[_MissingLetters]:
     """Stop fontTools from dating the fonts, and the collector from walking the layout over and over."""
     epoch, thresholds = os.environ.get("SOURCE_DATE_EPOCH"), gc.get_threshold()
     os.environ["SOURCE_DATE_EPOCH"] = "0"
     gc.set_threshold(1_000_000, *thresholds[1:])
+    log, missing = logging.getLogger("weasyprint"), _MissingLetters()
+    log.addHandler(missing)
     try:
-        yield
+        yield missing
     finally:
+        log.removeHandler(missing)
         gc.set_threshold(*thresholds)
         if epoch is None:
             del os.environ["SOURCE_DATE_EPOCH"]

@@ -21,6 +21,7 @@ SHIPPED = "maxband/"
 
 # Control codes have no glyph, and a direction override would turn round the figures that follow a name.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc][^A-Za-z:;,]*")
 
 
 class Templates:
@@ -37,6 +38,7 @@ class Templates:
             lstrip_blocks=True,
             keep_trailing_newline=True,
             auto_reload=False,
+            optimized=False,  # Folding constants takes longer than it saves in a single report.
             finalize=_printable,
         )
         formats = (figures.fixed, figures.trimmed, figures.signed, figures.change, figures.percent, figures.whole)
@@ -103,7 +105,10 @@ def _reason(error: Exception) -> str:
 
 
 def _printable(value: object) -> object:
-    return _UNPRINTABLE.sub(" ", value) if isinstance(value, str) and not isinstance(value, Markup) else value
+    if not isinstance(value, str) or isinstance(value, Markup):
+        return value
+    # A left-to-right mark keeps the figures that follow an Arabic or Hebrew name from joining it.
+    return _RIGHT_TO_LEFT.sub("\\g<0>\u200e", _UNPRINTABLE.sub(" ", value))
 
 
 def _points(value: float) -> str:

@@ -1,0 +1,148 @@
+"""All that the report's templates are given."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from maxband.analysis.types import Analysis, ArteryAnalysis
+from maxband.plan.types import Plan
+from maxband.report import page, words
+from maxband.report.drawing.charts import Chart, design_speed, scan_chart, speed_chart
+from maxband.report.drawing.panels import Room
+from maxband.report.drawing.space_time import Panel, SpaceTime
+from maxband.report.sheet import SignalRow, block_delay, controller_tags, signal_rows
+from maxband.report.summary import BandFigures, band_figures, lengths, mean_band, section_band
+from maxband.scenario.directions import Both, Direction, each
+from maxband.scenario.loops import loops_of
+from maxband.scenario.network import Network, network_of
+from maxband.scenario.types import Artery, OffsetReference, Place
+from maxband.simulation.types import Simulation
+from maxband.timing.types import Measured
+
+CAPTION_ROOM = 44.0
+"""Points for a diagram's legend and caption."""
+HEADING_ROOM = 62.0
+LEAST_DRAWING = 190.0
+ARTERIES_ON_PAGE_ONE = 5
+
+
+@dataclass(frozen=True)
+class Diagram:
+    key: str
+    """Unique in the report."""
+    measured: Measured
+    panels: list[Panel]
+
+
+@dataclass(frozen=True)
+class ArteryPart:
+    """What the report shows of one artery."""
+
+    index: int
+    artery: Artery
+    short: Both[str]
+    """The directions' short names."""
+    titles: Both[str]
+    bands: dict[Direction, BandFigures]
+    signals: list[SignalRow]
+    analysis: ArteryAnalysis
+    diagram: Diagram
+    today: Diagram | None
+    simulated: Diagram | None
+    speed_chart: Chart | None
+    design_speed: float | None
+
+    @property
+    def references(self) -> list[OffsetReference]:
+        """What the offsets that are entered on this artery refer to, the commonest first."""
+        counts = Counter(row.signal.offset_reference for row in self.signals if row.holds_offset)
+        return [reference for reference, _ in counts.most_common()]
+
+
+def report_context(plan: Plan, analysis: Analysis, simulation: Simulation | None) -> dict[str, object]:
+    scenario, network = plan.scenario, network_of(plan.scenario)
+    rows, tags, single = signal_rows(plan, network), controller_tags(network), len(scenario.arteries) == 1
+    full = page.HEIGHTS[scenario.report.paper] - CAPTION_ROOM - HEADING_ROOM
+    listed = scenario.arteries if len(scenario.arteries) <= ARTERIES_ON_PAGE_ONE else ()
+    alerts = [simulation.summary] if simulation and simulation.worse else []
+    left = page.left_on_page_one(plan, sum(len(a.directions) for a in listed), alerts)
+    left = max(LEAST_DRAWING, left - CAPTION_ROOM)
+    parts = [
+        _artery_part(plan, analysis, simulation, rows, a, full, left if single else None)
+        for a in range(len(scenario.arteries))
+    ]
+    bands = [band for part in parts for band in part.bands.values()]
+    loops = () if single else loops_of(scenario)
+    return {
+        "plan": plan,
+        "scenario": scenario,
+        "units": scenario.units,
+        "analysis": analysis,
+        "simulation": simulation,
+        "arteries": parts,
+        "rows": rows,
+        "network": network,
+        "shared": [(tag, [rows[place] for place in _lead_first(network, i)]) for i, tag in tags.items()],
+        "loops": loops,
+        "mean": mean_band(bands),
+        "rounding_cost": max(band.rounding_cost for band in bands),
+        "rounding_gain": max(-band.rounding_cost for band in bands),
+        "first_warnings": page.warnings_on_page_one(plan),
+        "bands_on_page_one": bool(listed),
+        "schematic": None
+        if single
+        else _schematic(plan, network, loops, tags, min(left, 150.0 + 35 * len(parts))),
+        "scan_chart": scan_chart(analysis.scan, plan.settings.timing.cycle) if analysis.scan else None,
+        "words": words,
+        "lengths": lengths,
+        "section_band": section_band,
+        "block_delay": block_delay,
+    }
+
+
+def _artery_part(
+    plan: Plan,
+    analysis: Analysis,
+    simulation: Simulation | None,
+    rows: dict[Place, SignalRow],
+    a: int,
+    full: float,
+    on_page_one: float | None,
+) -> ArteryPart:
+    artery, units, own = plan.scenario.arteries[a], plan.scenario.units, analysis.arteries[a]
+    usual = Room(full, full, min(400.0, 110.0 + 24 * len(artery.links)))
+    main = Room(on_page_one, full, min(on_page_one, 140.0 + 70 * len(artery.links))) if on_page_one else usual
+
+    def diagram(key: str, measured: Measured, room: Room) -> Diagram:
+        traces = simulation.proposed.trajectories if simulation and key == "simulated" else ()
+        return Diagram(f"{key}-{a + 1}", measured, SpaceTime(artery, a, measured, traces).panels(room))
+
+    return ArteryPart(
+        index=a,
+        artery=artery,
+        short=each(lambda d: words.short_direction(artery, d)),
+        titles=each(lambda d: words.direction_title(artery, d)),
+        bands={d: band_figures(plan, analysis, a, d) for d in artery.directions},
+        signals=[rows[Place(a, s)] for s in range(len(artery.signals))],
+        analysis=own,
+        diagram=diagram("settings", plan.settings, main),
+        today=diagram("today", plan.current, usual) if plan.current else None,
+        simulated=diagram("simulated", plan.settings, Room(full, full, 1.4 * usual.wanted))
+        if simulation
+        else None,
+        speed_chart=speed_chart(artery, own.speed_curve, units) if own.speed_curve else None,
+        design_speed=design_speed(artery, units),
+    )
+
+
+def _lead_first(network: Network, index: int) -> list[Place]:
+    controller = network.controllers[index]
+    return sorted(controller.places, key=lambda place: place != controller.coordinated)
+
+
+def _schematic(
+    plan: Plan, network: Network, loops: tuple[tuple[int, ...], ...], tags: dict[int, str], height: float
+) -> object:
+    # Its layout needs networkx, which a single artery should not wait for.
+    from maxband.report.drawing.schematic import schematic
+
+    return schematic(plan.scenario, network, loops, tags, height)

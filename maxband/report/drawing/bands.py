@@ -1,0 +1,72 @@
+"""A band's outline in time and distance."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from maxband.scenario.directions import Direction, link_ends, travel_order
+from maxband.timing.types import ArteryBands, ArteryTiming
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Edge:
+    """Where a band is at one place: the times of its front and back, and metres along the artery."""
+
+    front: float
+    back: float
+    position: float
+
+
+def band_edges(
+    timing: ArteryTiming,
+    bands: ArteryBands,
+    direction: Direction,
+    cycle: float,
+    positions: Sequence[float],
+    signals: range,
+    overrun: float,
+) -> list[Edge]:
+    """One band in travel order past `signals`, and `overrun` metres beyond them. Empty if there is none.
+
+    A signal has two edges: as the band arrives, and as it leaves, earlier by the queue clearance.
+    """
+    edges: list[Edge] = []
+    leaves: float | None = None
+    for link in travel_order(len(timing.travel_times), direction):
+        window = bands.variable[link][direction] if bands.variable else bands.through[direction]
+        if window is None:
+            return []
+        if leaves is None:
+            leaves = window.start + window.length / 2
+        elif bands.variable:
+            middle = window.start + window.length / 2
+            leaves = middle + cycle * round((leaves - middle) / cycle)
+        start, end = link_ends(link, direction)
+        arrives, half = leaves + timing.travel_times[link][direction], window.length / 2
+        queue = timing.signals[end].queue[direction]
+        if start in signals and end in signals:
+            edges.append(Edge(leaves - half, leaves + half, positions[start]))
+            edges.append(Edge(arrives - half, arrives + half, positions[end]))
+            last = Edge(arrives - queue - half, arrives - queue + half, positions[end])
+        leaves = arrives - queue
+    before, after = _beyond(edges[0], edges[0], edges[1], -overrun), _beyond(last, edges[-2], edges[-1], overrun)
+    return [before, *edges, last, after] if any(e.back - e.front > 1e-6 for e in edges) else []
+
+
+def repeats(edges: Sequence[Edge], cycle: float, span: float) -> Iterator[list[Point]]:
+    """The band's outline, as (time, position), once for each cycle in which it shows between 0 and `span`."""
+    if not edges:
+        return
+    outline = [(e.front, e.position) for e in edges] + [(e.back, e.position) for e in reversed(edges)]
+    earliest, latest = min(e.front for e in edges), max(e.back for e in edges)
+    for k in range(math.floor(-latest / cycle) + 1, math.ceil((span - earliest) / cycle)):
+        yield [(time + k * cycle, position) for time, position in outline]
+
+
+def _beyond(edge: Edge, start: Edge, end: Edge, metres: float) -> Edge:
+    """`edge` carried on at the speed of the link from `start` to `end`."""
+    share = metres / abs(end.position - start.position)
+    time = share * (end.front - start.front)
+    return Edge(edge.front + time, edge.back + time, edge.position + share * (end.position - start.position))

@@ -1,0 +1,121 @@
+"""The map of a network: its arteries by number, and its shared controllers and loops."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import fmean
+
+from maxband.report.drawing.bands import Point
+from maxband.report.drawing.layout import fitted_positions, given_positions
+from maxband.report.page import WIDTH
+from maxband.scenario.network import Network
+from maxband.scenario.types import Place, Scenario
+
+MARGIN, BADGE_ROOM = 18.0, 14.0
+TAG_ROOM = 17.0
+
+
+@dataclass(frozen=True)
+class Street:
+    number: int
+    points: list[Point]
+    badge: Point
+    """Where its number stands."""
+    arrow: list[Point]
+    """An arrowhead on the badge, pointing outbound."""
+
+
+@dataclass(frozen=True)
+class Schematic:
+    height: float
+    surveyed: bool
+    """Whether the scenario gave the positions."""
+    streets: list[Street]
+    signals: list[Point]
+    meetings: list[Point]
+    controllers: list[tuple[Point, str]]
+    loops: list[tuple[Point, str]]
+    """Tags are left out where they would crowd the map."""
+
+
+def schematic(
+    scenario: Scenario,
+    network: Network,
+    loops: Sequence[Sequence[int]],
+    tags: Mapping[int, str],
+    most_height: float,
+) -> Schematic:
+    """`tags` names the shared controllers, by index."""
+    given = given_positions(scenario, network)
+    points, height = _on_page(given or fitted_positions(scenario, network), most_height)
+    at = {place: point for point, places in zip(points, network.intersections, strict=True) for place in places}
+    taken, streets = list(points), []
+    for a, artery in enumerate(scenario.arteries):
+        route = [at[Place(a, s)] for s in range(len(artery.signals))]
+        streets.append(_street(a + 1, route, taken))
+        taken.append(streets[-1].badge)
+    controllers = []
+    for index, tag in tags.items():
+        x, y = at[network.controllers[index].coordinated]
+        spots = [(x + dx, y + dy) for dx, dy in ((11, -8), (-11, -8), (11, 8), (-11, 8))]
+        others = [point for point in taken if point != (x, y)] + [p for s in streets for p in _near(s, (x, y))]
+        controllers.append((max(spots, key=lambda spot: round(_room(spot, others))), tag))
+    centres = [(_centre(loop, network, at), f"L{k}") for k, loop in enumerate(loops, 1)]
+    controllers = controllers if _uncrowded(controllers, []) else []
+    return Schematic(
+        height=height,
+        surveyed=given is not None,
+        streets=streets,
+        signals=[at[places[0]] for places in network.intersections if len(places) == 1],
+        meetings=[at[places[0]] for places in network.meetings],
+        controllers=controllers,
+        loops=centres if _uncrowded(centres, taken + [spot for spot, _ in controllers]) else [],
+    )
+
+
+def _on_page(positions: Sequence[Point], most_height: float) -> tuple[list[Point], float]:
+    xs, ys = zip(*positions, strict=True)
+    wide, tall = max(xs) - min(xs), max(ys) - min(ys)
+    scale = min((WIDTH - 2 * MARGIN) / max(wide, 1e-6), (most_height - 2 * MARGIN) / max(tall, 1e-6))
+    left = (WIDTH - wide * scale) / 2
+    points = [(left + (x - min(xs)) * scale, MARGIN + (max(ys) - y) * scale) for x, y in positions]
+    return points, tall * scale + 2 * MARGIN
+
+
+def _angle(start: Point, end: Point) -> float:
+    return math.atan2(end[1] - start[1], end[0] - start[0])
+
+
+def _step(point: Point, angle: float, length: float) -> Point:
+    return point[0] + length * math.cos(angle), point[1] + length * math.sin(angle)
+
+
+def _room(spot: Point, others: Sequence[Point]) -> float:
+    return min((math.dist(spot, other) for other in others), default=WIDTH)
+
+
+def _near(street: Street, point: Point) -> list[Point]:
+    """Points a little way along the street on each side of `point`, which a tag should keep clear of."""
+    route = street.points
+    sides = [j for i, p in enumerate(route) if p == point for j in (i - 1, i + 1) if 0 <= j < len(route)]
+    return [_step(point, _angle(point, route[j]), 13) for j in sides]
+
+
+def _street(number: int, route: list[Point], taken: Sequence[Point]) -> Street:
+    """Its number stands on the first link that has room for it, or else on the one with most."""
+    middles = [(((a[0] + b[0]) / 2, (a[1] + b[1]) / 2), _angle(a, b)) for a, b in pairwise(route)]
+    badge, angle = max(middles, key=lambda middle: min(BADGE_ROOM, round(_room(middle[0], taken))))
+    tip = _step(badge, angle, 10.5)
+    return Street(number, route, badge, [tip, _step(tip, angle + 2.6, 7), _step(tip, angle - 2.6, 7)])
+
+
+def _centre(loop: Sequence[int], network: Network, at: Mapping[Place, Point]) -> Point:
+    shared = ([place for place in c.places if place.artery in loop] for c in network.controllers)
+    corners = [at[places[0]] for places in shared if len(places) > 1] or [at[Place(loop[0], 0)]]
+    return fmean(x for x, _ in corners), fmean(y for _, y in corners)
+
+
+def _uncrowded(tags: Sequence[tuple[Point, str]], others: Sequence[Point]) -> bool:
+    spots = [spot for spot, _ in tags]
+    return all(_room(spot, spots[:k]) >= TAG_ROOM and _room(spot, others) >= 12 for k, spot in enumerate(spots))
