@@ -98,10 +98,9 @@ def integers_of(formulation: Formulation, candidate: Candidate) -> dict[str, int
         for i, crossing in enumerate(street.crossings):
             pattern = choices.patterns[Place(a, i)]
             for d in DIRECTIONS:
+                start = crossing.start_under(pattern, d).at(1 / cycle)
+                values[name_of("lead", a, d, i)] = start - crossing.start[d].at(1 / cycle)
                 values[name_of("delta", a, d, i)] = bool(pattern and pattern.lags(d))
-                values[name_of("lead", a, d, i)] = crossing.start_under(pattern, d, 1 / cycle) - crossing.start[
-                    d
-                ].at(1 / cycle)
         for d in street.artery.directions:
             values[name_of("kept", a, d)] = (a, d) not in candidate.given_up
             values |= {name_of("t", a, d, i): t[d] / cycle for i, t in enumerate(choices.travel_times[a])}

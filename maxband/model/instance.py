@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
-from maxband.scenario.directions import Both, Direction, each, opposite
+from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, opposite
 from maxband.scenario.link_weights import LinkWeight, link_weights
 from maxband.scenario.network import Network
 from maxband.scenario.types import Artery, Pattern, Place, Scenario
@@ -41,9 +43,17 @@ class Crossing:
     patterns: tuple[Pattern | None, ...]
     half_cycle: bool
 
-    def start_under(self, pattern: Pattern | None, direction: Direction, z: float) -> float:
-        leads = pattern is not None and not pattern.lags(opposite(direction))
-        return self.start[direction].at(z) + (self.lead[direction].at(z) if leads else 0.0)
+    @cached_property
+    def green_gaps(self) -> tuple[Linear, ...]:
+        """For each pattern, from the start of the inbound green to the start of the outbound one."""
+        starts = [[self.start_under(pattern, d) for d in DIRECTIONS] for pattern in self.patterns]
+        return tuple(Linear(out.share - back.share, out.seconds - back.seconds) for out, back in starts)
+
+    def start_under(self, pattern: Pattern | None, direction: Direction) -> Linear:
+        start, lead = self.start[direction], self.lead[direction]
+        if pattern is None or pattern.lags(opposite(direction)):
+            return start
+        return Linear(start.share + lead.share, start.seconds + lead.seconds)
 
 
 @dataclass(frozen=True)
@@ -53,6 +63,16 @@ class Street:
     crossings: tuple[Crossing, ...]
     link_weights: tuple[LinkWeight, ...]
     """Empty under the paper's objective."""
+
+    @cached_property
+    def round_trips(self) -> tuple[tuple[Linear, Linear], ...]:
+        """On each link, the least and the most time for the bands to go out and come back, less their jogs."""
+        trips = []
+        for link, (near, far) in zip(self.artery.links, pairwise(self.crossings), strict=True):
+            share, seconds = (sum(parts) for parts in zip(far.queue.outbound, near.queue.inbound, strict=True))
+            least, most = (sum(times) for times in zip(*map(link.time_range, DIRECTIONS), strict=True))
+            trips.append((Linear(-share, least - seconds), Linear(-share, most - seconds)))
+        return tuple(trips)
 
 
 @dataclass(frozen=True)

@@ -166,7 +166,8 @@ def _configure(program: Program) -> None:
     scip = program.scip
     scip.setSeparating(SCIP_PARAMSETTING.OFF)
     scip.setHeuristics(SCIP_PARAMSETTING.OFF)
-    scip.setPresolve(SCIP_PARAMSETTING.FAST)
+    # Presolving rounds bounds to its tolerance, which would show in the last decimal of a final linear program.
+    scip.setPresolve(SCIP_PARAMSETTING.OFF if program.is_linear else SCIP_PARAMSETTING.FAST)
     scip.setParams(
         {
             "branching/pscost/priority": 100_000,

@@ -6,8 +6,10 @@ from maxband.model.candidate import Candidate, checked_candidate, integers_of
 from maxband.model.formulation import Formulation, formulate
 from maxband.model.instance import Instance
 from maxband.model.runner import Runner
+from maxband.model.search.driver import Found
 from maxband.model.search.slices import Slice, slice_of, tightened
 from maxband.model.variables import Bands, Expression, name_of
+from maxband.plan.types import Stop
 from maxband.scenario.directions import DIRECTIONS
 from maxband.scenario.loops import CycleBasis
 from maxband.timing.cycles import Span
@@ -17,13 +19,10 @@ TIE = 1e-7
 MOST_SLICES = 40
 
 
-def break_ties(
-    runner: Runner, instances: list[Instance], basis: CycleBasis, best: Candidate, proved: bool
-) -> Candidate:
+def break_ties(runner: Runner, basis: CycleBasis, found: Found) -> Candidate:
     """Of the plans that score as well: speeds nearest the design speeds, then the usual left-turn orders, then
     the cycle nearest today's or else the shortest; and last, each band centred in its spare green."""
-    if proved:
-        best = _best_sequences(runner, instances, basis, best)
+    best = _best_sequences(runner, basis, found) if found.stop is Stop.PROVED else found.best
     if not runner.has_time(build_seconds(best.instance)):
         return best
     formulation = formulate(best.instance, basis, Bands.REQUIRED, best.given_up)
@@ -75,11 +74,11 @@ def margins(formulation: Formulation) -> Expression:
     return quicksum(spare)
 
 
-def _best_sequences(runner: Runner, instances: list[Instance], basis: CycleBasis, best: Candidate) -> Candidate:
+def _best_sequences(runner: Runner, basis: CycleBasis, found: Found) -> Candidate:
     """Search the other patterns, loop integers and cycles that tie, for a limited number of nodes."""
-    score, cutoff = best.score, None
+    best, score, cutoff = found.best, found.best.score, None
     size = sum(len(street.crossings) for street in best.instance.streets)
-    for piece in _tying_slices(instances, best)[: max(1, 10 * MOST_SLICES // max(10, size))]:
+    for piece in _tying_slices(found.pieces, best)[: max(1, 10 * MOST_SLICES // max(10, size))]:
         if not runner.has_time(build_seconds(best.instance)):
             break
         formulation = tightened(piece, basis, score - TIE)
@@ -108,24 +107,24 @@ def _best_sequences(runner: Runner, instances: list[Instance], basis: CycleBasis
     return best
 
 
-def _tying_slices(instances: list[Instance], best: Candidate) -> list[Slice]:
+def _tying_slices(wholes: list[Slice], best: Candidate) -> list[Slice]:
     """The stretches of cycles on which the bound reaches the best score; the best plan's own first."""
     cycle = best.choices.cycle
     pieces = []
-    for instance in instances:
-        pending, spans = [slice_of(instance, instance.span)], list[Span]()
+    for whole in wholes:
+        pending, spans = [whole], list[Span]()
         while pending:
             piece = pending.pop()
             span = piece.instance.span
             if piece.bound < best.score - TIE:
                 continue
             if not piece.narrow:
-                pending += reversed(piece.halves())
+                pending += reversed(piece.halves)
             elif spans and spans[-1].high == span.low:
                 spans[-1] = Span(spans[-1].low, span.high)
             else:
                 spans.append(span)
-        pieces += [slice_of(instance, span) for span in spans]
+        pieces += [slice_of(whole.instance, span) for span in spans]
     return sorted(pieces, key=lambda p: max(p.instance.span.low - cycle, cycle - p.instance.span.high, 0.0))
 
 
@@ -148,7 +147,7 @@ def _unusualness(formulation: Formulation) -> Expression:
 def _keep_score(formulation: Formulation, score: float, cost: Expression) -> None:
     """Minimise the cost among the plans that score as well."""
     program = formulation.program
-    # A measured score can be a hair above what the program can reach, so a shortfall is allowed, but is dear.
-    shortfall = program.continuous("shortfall", 0.0, 1e5 * TIE)
+    # A measured score can be a hair off what the program can reach, so it may move, at a steep price.
+    shortfall = program.continuous("shortfall", -0.1, 1e5 * TIE)
     program.require(1e4 * formulation.objective + shortfall >= 1e4 * score)
     program.scip.setObjective(-cost - 1e4 * shortfall, "maximize")

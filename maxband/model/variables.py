@@ -49,6 +49,12 @@ class Program:
         self.frequency = self.continuous("z", 100 / self.span.high, 100 / self.span.low)
         self.z: Expression = 1 / self.span.low if self.span.low == self.span.high else 0.01 * self.frequency
 
+    @property
+    def is_linear(self) -> bool:
+        """Whether every integer is held."""
+        integers = (self.variables[name] for name in self.integers)
+        return all(variable.getLbOriginal() == variable.getUbOriginal() for variable in integers)
+
     def continuous(self, name: str, low: float | None = 0.0, high: float | None = None) -> Expression:
         self.variables[name] = self.scip.addVar(name, lb=low, ub=high)
         return self.variables[name]
@@ -75,6 +81,7 @@ class Program:
 
     def make_integer(self, name: str, low: int, high: int) -> None:
         self.restrict(name, low, high)
+        self.integers.append(name)
         self.scip.chgVarType(self.variables[name], "I")
 
     def hold(self, values: Mapping[str, float]) -> None:

@@ -15,7 +15,7 @@ from maxband.plan.warnings import plan_warnings
 from maxband.scenario.loops import cycle_basis
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Scenario
-from maxband.settle.settings import settle
+from maxband.settle.settings import Settler
 from maxband.timing.assemble import Choices, assemble, with_master_at_zero
 from maxband.timing.current import current_timing
 from maxband.timing.cycles import cycle_spans
@@ -60,7 +60,7 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
     runner.deadline -= min(0.4 * (deadline - time.monotonic()), 15 * build)
     found = search(runner, instances, basis, gap=scenario.solver.gap, effort=effort, watch=watch)
     runner.deadline = deadline - build / 2
-    optimum = break_ties(runner, instances, basis, found.best, found.stop is Stop.PROVED)
+    optimum = break_ties(runner, basis, found)
     waived = {a for a, _ in optimum.given_up}
 
     def measured(choices: Choices) -> Measured:
@@ -68,7 +68,8 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
             scenario, assemble(scenario, network, with_master_at_zero(scenario, network, choices)), waived
         )
 
-    exact, settings = measured(optimum.choices), measured(settle(runner, instances, basis, optimum))
+    exact = measured(optimum.choices)
+    settings = measured(Settler(runner, basis, optimum).settings([instance.span for instance in instances]))
     verify_settings(scenario, settings.timing)
     today, work = current_timing(scenario), found.work
     plan = Plan(

@@ -11,7 +11,7 @@ T_co = TypeVar("T_co", covariant=True)
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Both(Generic[T_co]):
     """One value for each direction."""
 

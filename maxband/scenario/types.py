@@ -21,7 +21,7 @@ class Pattern(StrEnum):
     LAG_LAG = "lag-lag"
 
     def lags(self, direction: Direction) -> bool:
-        return self.value.split("-")[DIRECTIONS.index(direction)] == "lag"
+        return self.startswith("lag") if direction == "outbound" else self.endswith("lag")
 
 
 class OffsetReference(StrEnum):

@@ -112,7 +112,7 @@ def events_of(scenario: Scenario, controller: Controller, choices: Choices) -> E
         rules = tuple(_rules(scenario, events, borrowed))
         rounding = _satisfy(rules, [round((time - times[0]) / events.step) for time in times])
         if rounding:
-            return replace(events, rules=rules, rounding=rounding)
+            return replace(events, rules=_tightest(rules), rounding=rounding)
     return events
 
 
@@ -154,6 +154,16 @@ def _rules(scenario: Scenario, events: Events, borrowed: int) -> Iterator[Rule]:
                 shortest = signal.clearance(opposite(d)) + LEAST_GREEN
                 needs = max(least.left[opposite(d)], shortest if left >= shortest else DUST * 1e3)
                 yield rule(through[1], end, needs) if through[0] == start else rule(start, through[0], needs)
+
+
+def _tightest(rules: Sequence[Rule]) -> tuple[Rule, ...]:
+    """One rule for each duration."""
+    merged: dict[tuple[int, int, float], Rule] = {}
+    for rule in rules:
+        key = (rule.start, rule.end, round(rule.exact, 4))
+        other = merged.get(key, rule)
+        merged[key] = replace(rule, low=max(rule.low, other.low), high=min(rule.high, other.high))
+    return tuple(merged.values())
 
 
 def _satisfy(rules: Sequence[Rule], steps: list[int]) -> tuple[int, ...] | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from maxband.scenario.directions import Both, Direction, each
 from maxband.scenario.network import Network
 from maxband.scenario.types import OffsetReference, Pattern, Place, Scenario
-from maxband.timing.splits import Splits
+from maxband.timing.splits import Splits, splits_at
 from maxband.timing.types import ArteryTiming, SignalTiming, Timing, Window
 
 
@@ -30,6 +30,20 @@ def assemble(scenario: Scenario, network: Network, choices: Choices) -> Timing:
         timing = ArteryTiming(signals, tuple(choices.travel_times[a]))
         arteries.append(replace(timing, line=choices.lines[a]) if choices.lines else timing)
     return Timing(choices.cycle, tuple(arteries))
+
+
+def choices_behind(scenario: Scenario, network: Network, timing: Timing) -> Choices:
+    """The inverse of `assemble`, for a timing whose splits are the scenario's own."""
+    splits = splits_at(scenario, network, timing.cycle)
+    leads = [controller.coordinated for controller in network.controllers]
+    return Choices(
+        cycle=timing.cycle,
+        splits=splits,
+        patterns={place: timing.signal(place).pattern for place in splits},
+        zeros=[timing.signal(lead).block.start - splits[lead].start for lead in leads],
+        travel_times=[artery.travel_times for artery in timing.arteries],
+        lines=[artery.line for artery in timing.arteries],
+    )
 
 
 def with_master_at_zero(scenario: Scenario, network: Network, choices: Choices) -> Choices:

@@ -10,11 +10,10 @@ ignored, so this is a relaxation: it never rules out a real plan.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import TypeAlias
 
 from maxband.model.instance import Crossing, Street
-from maxband.scenario.directions import DIRECTIONS, Both, each
+from maxband.scenario.directions import Both, each
 from maxband.timing.cycles import Span
 from maxband.timing.measure import within_ratio
 
@@ -98,17 +97,15 @@ class Corridor:
 
 def corridor_of(street: Street, span: Span, first: int = 0, last: int | None = None) -> Corridor:
     """The artery from signal `first` to signal `last`."""
-    ends = {1 / span.high, 1 / span.low}
+    z, other_z = 1 / span.high, 1 / span.low
     crossings = street.crossings[first : None if last is None else last + 1]
-    rooms = each(lambda d: [crossing.room[d] for crossing in crossings])
-    narrowest = each(lambda d: min((room.extremes(span)[1] for room in rooms[d] if room is not None), default=1.0))
-    trips = []
-    for link, (near, far) in zip(street.artery.links[first:last], pairwise(crossings), strict=True):
-        out, back = (link.time_range(d) for d in DIRECTIONS)
-        jogs = {z: far.queue.outbound.at(z) + near.queue.inbound.at(z) for z in ends}
-        least = min((out[0] + back[0]) * z - jogs[z] for z in ends)
-        trips.append((least, max((out[1] + back[1]) * z - jogs[z] for z in ends)))
-    return Corridor(narrowest, tuple(_windows(crossing, ends) for crossing in crossings), tuple(trips))
+    rooms = each(lambda d: [room for crossing in crossings if (room := crossing.room[d]) is not None])
+    narrowest = each(lambda d: min((max(room.at(z), room.at(other_z)) for room in rooms[d]), default=1.0))
+    trips = tuple(
+        (min(least.at(z), least.at(other_z)), max(most.at(z), most.at(other_z)))
+        for least, most in street.round_trips[first:last]
+    )
+    return Corridor(narrowest, tuple(_windows(crossing, z, other_z) for crossing in crossings), trips)
 
 
 def best_value(narrowest: Both[float], total: float, weight: Both[float], k: float | None) -> float:
@@ -122,18 +119,17 @@ def best_value(narrowest: Both[float], total: float, weight: Both[float], k: flo
     )
 
 
-def _windows(crossing: Crossing, ends: set[float]) -> tuple[Interval, ...] | None:
-    out, back = crossing.room
+def _windows(crossing: Crossing, z: float, other_z: float) -> tuple[Interval, ...] | None:
+    out, back = crossing.room.outbound, crossing.room.inbound
     if out is None or back is None:
         return None
     windows = []
-    for pattern in crossing.patterns:
-        gaps = [
-            (z, crossing.start_under(pattern, "outbound", z) - crossing.start_under(pattern, "inbound", z))
-            for z in ends
-        ]
-        low, high = min(gap - back.at(z) for z, gap in gaps), max(gap + out.at(z) for z, gap in gaps)
-        windows += [(low + shift, high + shift) for shift in ((-0.5, 0.0, 0.5) if crossing.half_cycle else (0.0,))]
+    for share, seconds in crossing.green_gaps:
+        low = share - back.share + min((seconds - back.seconds) * z, (seconds - back.seconds) * other_z)
+        high = share + out.share + max((seconds + out.seconds) * z, (seconds + out.seconds) * other_z)
+        windows.append((low, high))
+        if crossing.half_cycle:
+            windows += [(low - 0.5, high - 0.5), (low + 0.5, high + 0.5)]
     return tuple(windows)
 
 

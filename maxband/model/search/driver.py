@@ -15,7 +15,7 @@ from maxband.model.instance import Instance
 from maxband.model.runner import Runner, Work
 from maxband.model.search.neighbourhoods import Improver
 from maxband.model.search.proof import Advance, Branch, prove, still_open
-from maxband.model.search.slices import slice_of
+from maxband.model.search.slices import Slice, slice_of
 from maxband.model.search.starts import plain_starts
 from maxband.plan.types import Stop
 from maxband.scenario.loops import CycleBasis
@@ -32,6 +32,8 @@ class Found:
     all_bands_impossible: bool
     stop: Stop
     work: Work
+    pieces: list[Slice]
+    """The whole range of cycles, with the bounds found on its parts."""
 
 
 Watcher = Callable[[Found], None]
@@ -44,9 +46,10 @@ def search(
     *,
     gap: float = 0.0,
     effort: float | None = None,
+    start: Candidate | None = None,
     watch: Watcher | None = None,
 ) -> Found:
-    best = max(plain_starts(instances, basis), key=lambda candidate: candidate.score)
+    best = start or max(plain_starts(instances, basis), key=lambda candidate: candidate.score)
     pieces = [slice_of(instance, instance.span) for instance in instances]
     price = price_of_giving_up(instances[0].scenario)
     ceiling = max(sum(max(a.keeping, a.giving_up + price) for a in piece.arteries) for piece in pieces)
@@ -60,7 +63,7 @@ def search(
         bound = max(objective, min(ceiling, top + price * len(best.given_up)))
         left = math.inf if effort is None else effort - work.effort
         stop = _why_stop(runner, proved=not branches, close=top - best.score <= gap * objective, spent=left <= 0)
-        found = Found(best, bound, top < 0, stop or Stop.TIME, work)
+        found = Found(best, bound, top < 0, stop or Stop.TIME, work, pieces)
         if watch:
             watch(found)
         if stop:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from maxband.model.candidate import Candidate, candidate_of, checked_candidate, choices_of, integers_of
 from maxband.model.formulation import Formulation
 from maxband.model.instance import Instance
-from maxband.model.search.proof import Advance
 from maxband.model.runner import Ending, Runner, Work
+from maxband.model.search.proof import Advance
 from maxband.model.search.slices import NARROW, Slice, bounded, least_total, slice_of
 from maxband.model.variables import Bands, name_of
 from maxband.scenario.directions import DIRECTIONS

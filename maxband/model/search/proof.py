@@ -45,7 +45,7 @@ def prove(runner: Runner, basis: CycleBasis, branches: list[Branch], best: Candi
     while (branches := still_open(branches, best)) and work.effort < effort and runner.has_time():
         branch = branches[0]
         if not branch.piece.narrow:
-            halves = [Branch(half, min(half.bound, branch.bound)) for half in branch.piece.halves()]
+            halves = [Branch(half, min(half.bound, branch.bound)) for half in branch.piece.halves]
             branches = [*halves, *branches[1:]]
             work += Work(effort=1e-4 * sum(len(street.crossings) for street in branch.piece.instance.streets))
         else:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from maxband.model.formulation import Formulation, formulate, price_of_giving_up
 from maxband.model.instance import Instance, Street
@@ -50,6 +51,7 @@ class Slice:
     def narrow(self) -> bool:
         return self.instance.span.high <= NARROW * self.instance.span.low
 
+    @cached_property
     def halves(self) -> tuple["Slice", "Slice"]:
         span = self.instance.span
         middle = math.sqrt(span.low * span.high)
@@ -127,7 +129,8 @@ def _artery_bound(street: Street, span: Span, price: float) -> ArteryBound:
     if artery.one_way:
         keeping = artery.weight * alone if corridor.narrowest.outbound >= 0 else -math.inf
         return ArteryBound(corridor, (), keeping, -price)
-    totals = [total for part, _, _ in parts if (total := part.widest_total(2e-4)) is not None]
+    precision = 2e-4 if span.high <= NARROW * span.low else 1e-2
+    totals = [total for part, _, _ in parts if (total := part.widest_total(precision)) is not None]
     if len(totals) < len(parts) or (street.link_weights and not corridor.reaches(0.0)):
         return ArteryBound(corridor, (), -math.inf, artery.weight * alone - price)
     value = sum(
