@@ -43,19 +43,20 @@ def of_recipe(templates: Path | None, out: Path) -> str:
     package = Path(resources.__file__).parent
     folders = [package, resources.SCHEMAS, resources.TEMPLATES, *([templates] if templates else [])]
     contents = [
-        {path.relative_to(folder).as_posix(): of_file(path) for path in files_below(folder, out)}
+        {path.relative_to(folder).as_posix(): of_file(path) for path in _files_below(folder, out)}
         for folder in folders
     ]
     return of_data([__version__, contents])
 
 
-def files_below(folder: Path, out: Path) -> Iterator[Path]:
-    """All but hidden files, compiled code and the output folder."""
-    outputs = os.path.realpath(out)
-    for parent, folders, files in os.walk(folder):
+def _files_below(folder: Path, out: Path) -> Iterator[Path]:
+    """All but hidden files, compiled code and the output folder. Links are followed, but not in a circle."""
+    seen = {os.path.realpath(out)}
+    for parent, folders, files in os.walk(folder, followlinks=True):
+        seen.add(os.path.realpath(parent))
         folders[:] = [
             name
-            for name in folders
-            if not name.startswith((".", "__pycache__")) and os.path.realpath(Path(parent, name)) != outputs
+            for name in sorted(folders)
+            if not name.startswith((".", "__pycache__")) and os.path.realpath(Path(parent, name)) not in seen
         ]
         yield from (Path(parent, name) for name in files if not name.startswith("."))

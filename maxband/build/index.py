@@ -11,7 +11,7 @@ from maxband.build.atomic import write_together
 from maxband.build.names import INDEX, folded
 from maxband.build.outputs import STALE, Outputs
 from maxband.build.records import Ledger, Record
-from maxband.errors import MaxbandError
+from maxband.errors import InputError, MaxbandError
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,12 @@ def write_index(ledger: Ledger, current: Container[str], templates: Path | None,
     if digests.of_file(stamp) == digests.of_bytes(stamp_for(digests.of_file(page.path(".html")))):
         return
     try:
-        html = _render(rows, ledger.out, templates).encode(errors="backslashreplace")
-        write_together({page.path(".html"): html, stamp: stamp_for(digests.of_bytes(html))})
+        try:
+            html, fault = _render(rows, ledger.out, templates), None
+        except InputError as error:
+            # The page that lists the failures must survive the firm's template that caused them.
+            html, fault = _render(rows, ledger.out, None), error
+        write_together({page.path(".html"): html, stamp: b"" if fault else stamp_for(digests.of_bytes(html))})
     except MaxbandError:
         # The old page may call a report current that no longer is. Renaming works on a full disk too.
         with suppress(OSError):
@@ -46,6 +50,8 @@ def write_index(ledger: Ledger, current: Container[str], templates: Path | None,
                 page.path(".html").replace(page.path(f"{STALE}.html"))
         raise
     page.path(f"{STALE}.html").unlink(missing_ok=True)
+    if fault:
+        raise fault
 
 
 def _row(record: Record, ledger: Ledger, current: bool) -> _Row:
@@ -69,7 +75,7 @@ def _why_stale(record: Record, ledger: Ledger) -> str | None:
     return None
 
 
-def _render(rows: list[_Row], out: Path, templates: Path | None) -> str:
+def _render(rows: list[_Row], out: Path, templates: Path | None) -> bytes:
     from maxband.report import IndexEntry, index_entry, render_index
 
     def entry(row: _Row) -> IndexEntry:
@@ -78,4 +84,4 @@ def _render(rows: list[_Row], out: Path, templates: Path | None) -> str:
             return IndexEntry(row.source, links=row.links, failure=row.failure)
         return replace(index_entry(row.source, json.loads(data), row.links, row.failure), warnings=row.warnings)
 
-    return render_index(map(entry, rows), templates)
+    return render_index(map(entry, rows), templates).encode(errors="backslashreplace")

@@ -102,6 +102,6 @@ def write_report(plan: Plan, out: Path, templates: Path | None = None) -> list[P
     rendered = render_report(plan, templates=templates)
     contents = contents_of(rendered)
     outputs.write(contents)
-    if rendered.pdf_missing:
-        warnings.warn(rendered.pdf_missing, RuntimeWarning, stacklevel=3)
+    for warning in filter(None, (*rendered.warnings, rendered.pdf_missing)):
+        warnings.warn(warning, RuntimeWarning, stacklevel=3)
     return [outputs.path(suffix) for suffix in contents]

@@ -49,6 +49,7 @@ def perform(task: Task, watch: Watch = nullcontext) -> Made | Failure:
             plan = make_plan(task.scenario, time_limit=task.time_limit, threads=task.threads, progress=progress)
         rendered = render_report(plan, templates=task.templates, threads=task.threads)
         summary = f"{plan.status.value}, cycle {plan.settings.timing.cycle:g} s"
-        return Made(contents_of(rendered), summary, plan.warnings, plan.stop is Stop.TIME, rendered.pdf_missing)
+        warnings = (*plan.warnings, *rendered.warnings)
+        return Made(contents_of(rendered), summary, warnings, plan.stop is Stop.TIME, rendered.pdf_missing)
     except Exception as error:
         return failure_of(error)

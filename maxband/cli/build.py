@@ -134,7 +134,7 @@ class _Log:
         failure = event.failure
         self.status = max(self.status, failure.status)
         if event.source is None:
-            tell(*failure.lines)
+            self.messages.tell_new(failure.lines)
             return
         self.counts["failed"] += 1
         if failure.status == BAD_INPUT:

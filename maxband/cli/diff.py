@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from maxband.build.cores import share_cores
 from maxband.cli import options
-from maxband.cli.progress import searching
+from maxband.cli.solving import solved
 from maxband.cli.terminal import emit, say
 from maxband.errors import InputError, Problem
 
@@ -41,15 +40,11 @@ def command(
     from maxband.diff.changes import compare
     from maxband.diff.plans import PlanFacts, plan_facts
 
-    def solved(scenario: Scenario) -> PlanFacts:
-        from maxband.plan.make import make_plan
-
-        _, threads = share_cores(1, jobs)
-        with searching() as progress:
-            plan = make_plan(scenario, time_limit=time_limit, effort=effort, threads=threads, progress=progress)
-        return plan_facts(plan.to_dict(), scenario.origin.item.file)
-
-    plans = {path: side if isinstance(side, PlanFacts) else solved(side) for path, side in _read(old, new).items()}
+    plans: dict[Path, PlanFacts] = {}
+    for path, side in _read(old, new).items():
+        if not isinstance(side, PlanFacts):
+            side = plan_facts(solved(side, time_limit, effort, jobs).to_dict(), str(path))
+        plans[path] = side
     changes = compare(plans[old], plans[new])
     if markdown:
         emit("".join(f"{line}\n" for line in _markdown(changes)))

@@ -36,7 +36,7 @@ def command(file: Path, as_json: bool) -> None:
     if timing is None:
         raise InputError(_what_is_missing(scenario))
     measured = measure(scenario, timing)
-    warnings = list(dict.fromkeys([*scenario.notes, *timing_warnings(scenario, measured)]))
+    warnings = timing_warnings(scenario, measured)
     current = timing_document(scenario, measured)
     if as_json:
         heading = {"format": FORMAT, "name": scenario.name, "units": scenario.units.name}

@@ -4,10 +4,9 @@ from pathlib import Path
 
 import click
 
-from maxband.build.cores import share_cores
 from maxband.cli import options
 from maxband.cli.messages import warning_lines
-from maxband.cli.progress import searching
+from maxband.cli.solving import solved
 from maxband.cli.terminal import emit_json, say, tell
 
 
@@ -25,12 +24,7 @@ def command(file: Path, as_json: bool, time_limit: float | None, effort: float |
     from maxband.read import read_scenario
 
     scenario = read_scenario(file)
-
-    from maxband.plan.make import make_plan
-
-    _, threads = share_cores(1, jobs)
-    with searching() as progress:
-        plan = make_plan(scenario, time_limit=time_limit, effort=effort, threads=threads, progress=progress)
+    plan = solved(scenario, time_limit, effort, jobs)
     if as_json:
         emit_json(plan.to_dict())
     else:

@@ -1,0 +1,47 @@
+import json
+
+import pytest
+
+import maxband.report
+from maxband.build import workers
+from maxband.report import Rendered, pdf
+from tests.build import repository
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+class Builder:
+    """Builds in this process, with the real reader, solver and index, but with no typesetting."""
+
+    def __init__(self, monkeypatch):
+        self.rendered, self.index, self.pango_missing, self.warnings = [], {}, None, ()
+        self._render_index = maxband.report.render_index
+        monkeypatch.setattr(maxband.report, "render_report", self._report)
+        monkeypatch.setattr(maxband.report, "render_index", self._index)
+        monkeypatch.setattr(maxband.report, "preload", lambda: None)
+        monkeypatch.setattr(pdf, "why_missing", lambda: self.pango_missing)
+        monkeypatch.setattr(workers, "run_tasks", lambda do, tasks, _: ((i, do(t)) for i, t in enumerate(tasks)))
+
+    def __call__(self, *arguments, status=0):
+        self.rendered = []
+        result = repository.maxband("build", *(arguments or ["scenarios"]))
+        assert result.exit_code == status, result.output
+        return result
+
+    def _report(self, plan, *, templates=None, threads=None):
+        self.rendered.append(plan.scenario.origin.item.file.removeprefix("scenarios/"))
+        text = json.dumps(plan.to_dict())
+        typeset = None if self.pango_missing else text.encode()
+        return Rendered(text, text, text, typeset, self.pango_missing, self.warnings)
+
+    def _index(self, entries, templates=None):
+        self.index = {entry.source: entry for entry in entries}
+        return self._render_index(self.index.values(), templates)
+
+
+@pytest.fixture
+def build(monkeypatch):
+    return Builder(monkeypatch)

@@ -1,0 +1,159 @@
+"""The real command, in real processes, with real typesetting."""
+
+import os
+import resource
+import shutil
+import signal
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import maxband
+from tests.build.repository import BASE, TABLE, TABLED, VARIANT, band, report_of, reports, run, start, write
+from tests.paths import ROOT
+
+# No search proves this within a test's lifetime.
+HARD = ROOT / "benchmarks" / "instances" / "grid-10x10.yaml"
+HEAVY = {"jinja2", "jsonschema", "networkx", "numpy", "pyscipopt", "rich", "weasyprint", "yaml"}
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("repository")
+    write(folder / "scenarios/a.yaml")
+    write(folder / "scenarios/base.yaml", BASE)
+    write(folder / "scenarios/b.yaml", VARIANT, base="base.yaml")
+    result = run("build", "scenarios", cwd=folder)
+    assert result.returncode == 0, result.stderr
+    assert "[2/2] scenarios/" in result.stderr
+    assert "\x1b" not in result.stderr
+    return folder
+
+
+@pytest.fixture
+def built(original):
+    shutil.copytree(original, ".", dirs_exist_ok=True)
+    return {name: content for name, content in reports().items() if name != "index.html"}
+
+
+def kept(files):
+    return {name: content for name, content in reports().items() if name in files}
+
+
+def start_two_long_searches(*options):
+    os.remove("scenarios/base.yaml")
+    for name in "ab":
+        shutil.copy(HARD, f"scenarios/{name}.yaml")
+    process = start("build", "scenarios", "--time-limit", 600, *options, start_new_session=True)
+    wait_until(lambda: workers_of(process))
+    return process
+
+
+def workers_of(process):
+    """Those that have begun to solve."""
+    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+    return [int(pid) for pid in children if "scip" in Path(f"/proc/{pid}/maps").read_text()]
+
+
+def has_ended(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].startswith("Z")
+    except OSError:
+        return True
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def test_an_unchanged_repository_loads_no_heavy_library(built):
+    result = run("build", "scenarios", env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "0 built, 2 unchanged" in result.stdout
+    loaded = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
+    assert "click" in loaded
+    assert not loaded & HEAVY
+
+
+def test_one_worker_for_both_and_the_python_api_give_the_same_bytes(built):
+    assert built["a.pdf"].startswith(b"%PDF")
+    assert run("build", "scenarios", "--jobs", 1, "--out", "serial").returncode == 0
+    assert reports("serial") == reports()
+    paths = maxband.render(maxband.solve(maxband.load("scenarios/b.yaml")), "api")
+    assert {path.name: path.read_bytes() for path in paths} == {name: built[name] for name in report_of("b")}
+
+
+def test_the_python_api_never_replaces_a_table():
+    write("a.csv", TABLE)
+    plan = maxband.solve(maxband.load(write("a.yaml", TABLED, table="a.csv")))
+    with pytest.raises(maxband.MaxbandError, match="which the scenario reads"):
+        maxband.render(plan, ".")
+
+
+@on_linux
+@pytest.mark.parametrize("how", ["kill", "ctrl-c"])
+def test_a_stopped_build_leaves_the_last_good_reports_flagged_and_no_worker(built, how):
+    process = start_two_long_searches()
+    workers = workers_of(process)
+    if how == "kill":
+        process.kill()
+    else:
+        os.killpg(process.pid, signal.SIGINT)
+    _, stderr = process.communicate(timeout=120)
+    wait_until(lambda: all(map(has_ended, workers)))
+    assert stderr.splitlines()[1:] == ([] if how == "kill" else ["Stopped."])
+    assert kept(built) == built
+    assert Path("reports/index.html").read_text(encoding="utf-8").count("has changed since") == 2
+
+
+@on_linux
+def test_a_crashed_worker_fails_its_scenario_alone(built):
+    shutil.copy(HARD, "scenarios/a.yaml")
+    write("scenarios/base.yaml", BASE, green=36)
+    process = start("build", "scenarios", "--time-limit", 600, "--jobs", 1)
+    wait_until(lambda: workers_of(process))
+    os.kill(workers_of(process)[0], signal.SIGKILL)
+    _, stderr = process.communicate(timeout=120)
+    assert (process.returncode, band("b")) == (1, 31)
+    assert "scenarios/a.yaml: the process that was building it died" in stderr
+    assert reports()["a.pdf"] == built["a.pdf"]
+
+
+@on_linux
+def test_a_second_build_waits_for_the_first_and_sweeps_up_after_it(built):
+    first = start_two_long_searches("--jobs", 1)
+    draft = Path("reports/.maxband-0123456789abcdef.part")
+    draft.touch()
+    write("scenarios/a.yaml")
+    second = start("build", "scenarios/a.yaml")
+    try:
+        assert second.stderr.readline().startswith("Waiting for another build")
+        assert draft.exists()
+    finally:
+        first.kill()
+        first.communicate()
+    assert "1 unchanged" in second.communicate(timeout=120)[0]
+    assert not draft.exists()
+
+
+def test_a_write_cut_off_half_way_leaves_the_last_good_report(built):
+    write("scenarios/a.yaml", green=36)
+    result = run("build", "scenarios", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
+    assert result.returncode == 1
+    assert "cannot write reports/a.pdf" in result.stderr
+    assert kept(built) == built
+    assert "a.stale.txt" in reports()
+
+
+def test_without_pango_the_advice_names_each_system_and_the_rest_is_written():
+    # WeasyPrint fails in this way when it cannot load Pango.
+    write("broken/weasyprint.py", "raise OSError(\"cannot load library 'libpango-1.0-0'\")")
+    result = run("build", write("a.yaml"), env={"PYTHONPATH": "broken"})
+    assert result.returncode == 0
+    assert all(word in result.stderr for word in ("Debian", "libpango", "macOS", "brew install pango", "Windows"))
+    assert set(reports()) == {"index.html", "a.html", "a.csv", "a.json"}

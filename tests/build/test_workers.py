@@ -1,0 +1,45 @@
+import multiprocessing
+import os
+import signal
+import time
+
+import pytest
+
+from maxband.build import cores
+from maxband.build.workers import Crashed, run_tasks
+
+
+def test_a_worker_that_dies_costs_only_its_own_task():
+    # SIGCHLD is ignored by default, so raising it is a task that ends well.
+    tasks = [signal.SIGCHLD, signal.SIGKILL, signal.SIGCHLD, signal.SIGKILL, signal.SIGCHLD]
+    killed = Crashed(-signal.SIGKILL)
+    assert dict(run_tasks(signal.raise_signal, tasks, 2)) == {0: None, 1: killed, 2: None, 3: killed, 4: None}
+
+
+def test_no_more_processes_run_than_were_asked_for():
+    processes = {pid for _, pid in run_tasks(eval, ["__import__('os').getpid()"] * 6, 2)}
+    assert len(processes - {os.getpid()}) == 2
+
+
+def test_closing_the_results_ends_the_tasks_still_running():
+    results = run_tasks(time.sleep, [0, 3600, 3600], 2)
+    assert next(results) == (0, None)
+    assert len(multiprocessing.active_children()) == 2
+    results.close()
+    assert multiprocessing.active_children() == []
+
+
+@pytest.mark.parametrize(
+    ("tasks", "jobs", "shares"),
+    [
+        (1, None, (1, 8)),
+        (3, None, (3, 2)),
+        (100, None, (8, 1)),
+        (100, 2, (2, 1)),
+        (1, 2, (1, 2)),
+        (100, 64, (8, 1)),
+    ],
+)
+def test_workers_and_threads_share_eight_cores(monkeypatch, tasks, jobs, shares):
+    monkeypatch.setattr(cores, "available_cores", lambda: 8)
+    assert cores.share_cores(tasks, jobs) == shares
