@@ -52,10 +52,9 @@ def unknown_key(word: str, entry: Node, within: str, mapping: Schema) -> str:
             return f"{what}; it belongs {home}, so check its indentation"
     if entry.at == entry.key_at and word[:1].isdigit():
         return f"{what}; if this follows a decimal comma, write a point, as in 0.55"
-    keys = f"the keys here are {', '.join(mapping['properties'])}"
     if entry.at == entry.key_at:
-        return f"{what}; if it is part of a text with a comma, put the text in quotes; {keys}"
-    return f"{what}; {keys}"
+        return f"{what}; give it as `key: value`, or if it is part of a text with a comma, put the text in quotes"
+    return f"{what}; the keys here are {', '.join(mapping['properties'])}"
 
 
 def wrong_value(node: Node, key: str, schema: Schema) -> str:
@@ -89,7 +88,7 @@ def _reason(node: Node, text: str, schema: Schema) -> str:
     if re.fullmatch(r"[-+]?\.?(nan|inf|infinity)", text.lower()):
         return f", which is not a finite number; give {expectation(schema)}"
     quantity = parse_quantity(text)
-    if quantity and quantity.number < 0 <= numeric.get("minimum", 0):
+    if quantity and quantity.number < 0 <= _lowest(numeric):
         return f", but cannot be negative; give {expectation(schema)}"
     return f"; give {expectation(schema)}"
 
@@ -97,9 +96,15 @@ def _reason(node: Node, text: str, schema: Schema) -> str:
 def _out_of_range(node: Node, text: str, form: Schema) -> str:
     kind = form.get("format")
     if kind == "time" and node.value == 0:
-        return ", so nothing gets through; give a split above zero"
+        return ", and a zero green lets nothing through; give a split above zero"
+    if kind == "time" and node.value < 0 and _lowest(form) == 0:
+        return f", but cannot be negative; it must be {bounds(form)} of the cycle"
     if kind == "time" and not node.unit and 1 <= abs(node.value) <= 600:
         return f", but a bare number is a share of the cycle; did you mean {text}% or {text} s?"
     if kind == "share" and not node.unit and 1 <= node.value <= 100:
         return f", but a bare number is a share of 1; did you mean {text}%?"
     return f"; it must be {bounds(form)}" + (" s" if kind == "seconds" else "")
+
+
+def _lowest(form: Schema) -> float:
+    return float(form.get("minimum", form.get("exclusiveMinimum", 0)))

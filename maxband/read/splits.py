@@ -81,7 +81,7 @@ def _green(clock: SignalClock, direction: Direction) -> float:
         raise clock.fields.omission(clock.fields.node("green"), message)
     share = clock.share("green", node)
     if share == 0:
-        message = f"`green` is {written(node)}, which is zero, so nothing gets through; give a split above zero"
+        message = f"`green` is {written(node)}, and a zero green lets nothing through; give a split above zero"
         raise clock.fields.fault(node, message)
     return share
 

@@ -1,7 +1,6 @@
 """Work out the values given as `volumes`: ratios, weights and queue clearances."""
 
 from dataclasses import replace
-from statistics import fmean
 
 from maxband.read.arteries import STAND_IN
 from maxband.read.drafts import Draft
@@ -30,7 +29,7 @@ def with_volumes_resolved(arteries: list[Artery], drafts: list[Draft]) -> list[A
 def _mean_through(artery: Artery) -> float:
     """Over the signals that have volumes, both directions added."""
     counts = [s.volumes.outbound.through + s.volumes.inbound.through for s in artery.signals if s.volumes]
-    return fmean(counts) if counts else 0.0
+    return sum(counts) / len(counts) if counts else 0.0
 
 
 def _ratio(artery: Artery, fields: Fields) -> float:

@@ -6,6 +6,7 @@ import yaml
 
 from maxband.errors import InputError, Location
 from maxband.read.faults import refusal, shown
+from maxband.read.limits import MAX_NESTING
 from maxband.read.text import location_at
 
 _ODD_SPACES = re.compile("[\t\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u3000]")
@@ -16,9 +17,11 @@ _CONFLICT = re.compile(r"^<<<<<<< ", re.MULTILINE)
 _QUOTE = "put the text in quotes"
 _ALIGN = "check the indentation: keys of one item start in the same column, as do the dashes of one list"
 _WAYS_OUT = {
+    "nesting depth": f"check the brackets, which may nest at most {MAX_NESTING} levels deep",
     "mapping values are not allowed": f"if a text holds `: `, {_QUOTE}; else check the indentation, and that "
     "the line above has a colon and a space after its key",
     "could not find expected ':'": "write `key: value`, with a space after the colon",
+    "unexpected ':'": f"give the key a value, after a space; if a text holds a colon, {_QUOTE}",
     "cannot start any token": f"if a text starts with a sign such as @, % or `, {_QUOTE}",
     "quoted scalar": "close the quotes; inside double quotes write / for \\",
     "flow mapping": f"close the {{ with }}, with commas between the keys; if a text holds signs, {_QUOTE}",

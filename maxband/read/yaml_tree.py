@@ -1,7 +1,7 @@
 """Parse YAML into a tree of text.
 
 No value is given a type here, so a street named `No` or an id of `010` stays what the user wrote. The tree is
-built from the parser's events, which lets the limits stop a hostile file before it costs time or memory.
+built from the parser's events, which lets the limits stop an outsize file before it costs time or memory.
 """
 
 import re
@@ -18,13 +18,14 @@ from maxband.read.yaml_text import syntax_error, tidied
 
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _HARMLESS_TAGS = {None, *(f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq"))}
+_NUMBER_SIGN = re.compile(r" #[0-9]\w*(?= *(?:$|[,}]))", re.MULTILINE)
 _STARTS_WITH_DIGIT = re.compile("[0-9]")
 
 
 def parse_yaml(text: str, name: str, *, layer: int = 0, room: int = MAX_VALUES) -> tuple[Node, int]:
     """The file's one document, and how many values it has, which may not be more than `room`."""
     text = tidied(text, name)
-    builder = _Builder(yaml.parse(text, LOADER), name, layer, room)
+    builder = _Builder(text, name, layer, room)
     try:
         return builder.document(), builder.count
     except yaml.MarkedYAMLError as error:
@@ -34,8 +35,9 @@ def parse_yaml(text: str, name: str, *, layer: int = 0, room: int = MAX_VALUES) 
 
 
 class _Builder:
-    def __init__(self, events: Iterator[Any], name: str, layer: int, room: int) -> None:
-        self.events, self.name, self.layer, self.room = events, name, layer, room
+    def __init__(self, text: str, name: str, layer: int, room: int) -> None:
+        self.events: Iterator[Any] = yaml.parse(text, LOADER)
+        self.text, self.name, self.layer, self.room = text, name, layer, room
         self.count = 0
         self.anchors: dict[str, tuple[Node, int, int]] = {}
         """Each with its number of values and its height."""
@@ -66,6 +68,7 @@ class _Builder:
         if isinstance(event, yaml.ScalarEvent):
             text = self._text(event)
             self._spend(values_in(text), depth, at)
+            self._refuse_lost_number(event)
             node = Node(text, at, text, layer=self.layer, quoted=bool(event.style))
         else:
             self._spend(1, depth, at)
@@ -81,6 +84,13 @@ class _Builder:
             message = f"`{shown(event.value)}` is longer than the limit of {MAX_VALUE_LENGTH:,} characters"
             raise refusal(self._at(event), f"{message}; look for a missing quote or colon")
         return str(event.value)
+
+    def _refuse_lost_number(self, event: Any) -> None:
+        """YAML reads `name: Signal #5` as Signal and a comment."""
+        lost = _NUMBER_SIGN.match(self.text, event.end_mark.index)
+        if lost and not event.style and event.value[:1].isalpha():
+            message = f"YAML takes the # in `{shown(event.value + lost[0])}` for the start of a comment"
+            raise refusal(self._at(event), f"{message}; put the text in quotes, or a space after the #")
 
     def _alias(self, anchor: str, at: Location, depth: int) -> Node:
         if anchor not in self.anchors:

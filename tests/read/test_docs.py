@@ -1,0 +1,65 @@
+"""The manual's examples load, and its reference is the schema's."""
+
+import re
+
+import pytest
+import yaml
+
+from maxband.errors import InputError
+from maxband.read import inspect, read_scenario_text
+from maxband.read.reference import reference
+from tests.paths import ROOT
+from tests.read.helpers import save
+
+DOCS = ROOT / "docs"
+PAGES = ["first-scenario.md", "how-do-i.md", "scenario-files.md", "scenario-reference.md"]
+BASE = {
+    "maxband": 1,
+    "units": "metric",
+    "cycle": 100,
+    "defaults": {"speed": 50, "distance": 400, "green": 0.5},
+    "arteries": [{"name": "Main Street", "signals": [{"name": "Oak Street"}, {"name": "Elm Street"}]}],
+}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_the_reference_is_current():
+    written = (DOCS / "scenario-reference.md").read_text(encoding="utf-8")
+    assert written == reference(), "run: python -m maxband.read.reference > docs/scenario-reference.md"
+
+
+@pytest.mark.parametrize("example", blocks("first-scenario.md", "yaml") + blocks("how-do-i.md", "yaml"))
+def test_an_example_loads(tmp_path, example):
+    """Signals are put on a street, and other fragments extend one."""
+    if example.startswith("- "):
+        signals = [{"green": 0.5}, *yaml.safe_load(example)]
+        example = yaml.dump(
+            BASE | {"defaults": {"speed": 50, "distance": 400}, "arteries": [{"signals": signals}]}
+        )
+    elif not example.startswith("maxband"):
+        example += "extends: base.yaml"
+    found = inspect(save(tmp_path, {"example.yaml": example, "base.yaml": yaml.dump(BASE)}))
+    assert found.problems == () and found.scenario.notes == ()
+
+
+def test_the_files_of_the_page_on_files_load(tmp_path):
+    examples = blocks("scenario-files.md", "(?:yaml|csv)")
+    save(tmp_path, {example.split()[1]: example for example in examples})
+    assert inspect(tmp_path / "base.yaml").incomplete
+    assert inspect(tmp_path / "evening.yaml").scenario.arteries[0].signals[1].splits.left.inbound == 0
+    assert inspect(tmp_path / "main-street.yaml").scenario.arteries[0].signals[1].splits.left.outbound == 0.14
+
+
+def test_the_quoted_message_is_the_real_one():
+    with pytest.raises(InputError) as caught:
+        read_scenario_text(blocks("first-scenario.md", "yaml")[0].replace("55%", "55"), "main-street.yaml")
+    assert [f"{caught.value}\n"] == blocks("first-scenario.md", "text")
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([^)#]+)\)", (DOCS / page).read_text(encoding="utf-8"))
+    assert [link for link in links if not (DOCS / link).exists()] == []
