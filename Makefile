@@ -35,6 +35,7 @@ $(VENV)/has-maxband: pyproject.toml
 	  { echo "maxband needs Python 3.11 or later. Name one, as in: make reports PYTHON=python3.12" >&2; exit 1; }
 	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) .
+	@$(VENV_PYTHON) -m compileall -q maxband
 	@touch $@
 
 $(VENV)/has-dev $(VENV)/has-sumo $(VENV)/has-bench: $(VENV)/has-%: $(VENV)/has-maxband

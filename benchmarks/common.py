@@ -14,6 +14,8 @@ from pathlib import Path
 ROOT = Path(__file__).parent.parent
 MAXBAND = (sys.executable, "-m", "maxband")
 SAMPLE_SECONDS = 0.05
+# An installed copy has its bytecode, so compiling the package at every start is no part of a command's time.
+_ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,9 @@ def run(command: Sequence[str | Path], *, cwd: Path | None = None, check: bool =
                 samples.append(_resident_bytes(pid))
 
         started = time.perf_counter()
-        process = subprocess.Popen(command, cwd=cwd, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr)
+        process = subprocess.Popen(
+            command, cwd=cwd, env=_ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr
+        )
         threading.Thread(target=sample, args=(process.pid,), daemon=True).start()
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started

@@ -143,7 +143,12 @@ def test_a_second_build_waits_for_the_first_and_sweeps_up_after_it(built):
 
 def test_a_write_cut_off_half_way_leaves_the_last_good_report(built):
     write("scenarios/a.yaml", green=36)
-    result = run("build", "scenarios", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
+    result = run(
+        "build",
+        "scenarios",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+        env={"PYTHONDONTWRITEBYTECODE": "1"},  # Python would leave its own cache files cut off.
+    )
     assert result.returncode == 1
     assert "cannot write reports/a.pdf" in result.stderr
     assert kept(built) == built
