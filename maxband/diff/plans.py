@@ -64,9 +64,13 @@ class PlanFacts:
 
 def stored_plan(path: Path) -> PlanFacts | None:
     """The plan in a file, or None if the file is meant as a scenario. Raises `InputError`."""
-    text = read_text(path, LARGEST_BYTES).text
+    decoded = read_text(path, LARGEST_BYTES)
+    text = decoded.text
     if path.suffix.lower() != ".json" and not re.match(r'\s*\{\s*"format"', text):
         return None
+    if decoded.ambiguous:
+        message = "this file is not in UTF-8, so its names cannot be read; save it as UTF-8, or build it again"
+        raise InputError([Problem(Location(str(path)), message)])
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:

@@ -127,12 +127,13 @@ def test_markdown_has_a_table_in_which_names_stay_text(tmp_path):
         ('{"format": 1,\n "name": }', ":2:10: this plan is not valid JSON"),
         ('{"format": true}', "`format` should be a number, but is true"),
         ("[]", "it has no `format`"),
+        ('{"name": "Ленина"}', "this file is not in UTF-8"),
         ("[" * 100_000, "nested too deeply"),
     ],
-    ids=["later", "cut", "type", "other", "deep"],
+    ids=["later", "cut", "type", "other", "code page", "deep"],
 )
 def test_the_faults_of_both_files_are_told_at_once(tmp_path, content, message):
-    (tmp_path / "old.json").write_text(content)
+    (tmp_path / "old.json").write_text(content, encoding="cp1251")
     result = maxband("diff", tmp_path / "old.json", write(tmp_path / "new.yaml", BROKEN))
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
