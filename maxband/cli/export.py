@@ -5,10 +5,9 @@ from pathlib import Path
 import click
 
 from maxband.build.atomic import write_whole
-from maxband.build.cores import share_cores
 from maxband.cli import options
 from maxband.cli.messages import counted, warning_lines
-from maxband.cli.progress import searching
+from maxband.cli.solving import solved
 from maxband.cli.terminal import say, tell
 from maxband.plan.types import Plan, Stop
 from maxband.read import inspect, read_scenario
@@ -53,12 +52,7 @@ def command(
         raise click.UsageError("--utdf SOURCE and -o NEW go together.")
     scenario = read_scenario(file)
     utdf = _checked_source(file, scenario, source, output) if source and output else None
-
-    from maxband.plan.make import make_plan
-
-    with searching() as progress:
-        threads = share_cores(1, jobs)[1]
-        plan = make_plan(scenario, time_limit=time_limit, effort=effort, threads=threads, progress=progress)
+    plan = solved(scenario, time_limit, effort, jobs)
     tell(*warning_lines(file, [*plan.warnings, *([_CUT_SHORT] if plan.stop == Stop.TIME else [])]))
     if utdf and output:
         _write_utdf(plan, utdf, output)

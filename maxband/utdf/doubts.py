@@ -25,6 +25,8 @@ def link_doubts(model: Model, hop: Hop) -> Iterator[str]:
             continue
         if model.is_signal(link.node):
             yield f"the way {way} passes signal {link.node}, which is not listed; the bands ignore its reds"
+        elif link.node in model.controllers:
+            yield f"the way {way} passes node {link.node}, whose timing is ignored since its TYPE is not a signal"
         elif model.nodes[link.node].type == NodeType.ROUNDABOUT:
             yield f"the way {way} passes a roundabout at node {link.node}; no delay is allowed for it"
         elif link.signed:

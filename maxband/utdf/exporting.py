@@ -44,7 +44,11 @@ def export_timing(source: UtdfFile, scenario: Scenario, timing: Timing) -> Expor
         raise InputError(problems)
     data = source.decoded.encode(source.sheet.with_cells(changed_cells(source.sheet, (c for c, _ in changes))))
     _verify(source, data, changes)
-    warnings = [Note(c.new.number, text) for c, demands in changes for text in _side_effects(c, demands)]
+    warnings = [
+        Note(demands[0].crossing.node.number, text)
+        for change, demands in changes
+        for text in _side_effects(change, demands)
+    ]
     if others := len({controller.number for controller in model.controllers.values()}) - len(changes):
         kept = "1 other controller keeps its" if others == 1 else f"{others} other controllers keep their"
         warnings.append(Note(None, f"{kept} timing, and may no longer be in step with this plan"))

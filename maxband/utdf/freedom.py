@@ -65,12 +65,6 @@ def minimum_splits(blocks: Sequence[Block]) -> list[MinimumSplits]:
     return least
 
 
-def fits_whole_seconds(block: Block, least: MinimumSplits) -> bool:
-    rings = (math.ceil(least.through[d]) + math.ceil(least.left[opposite(d)]) for d in DIRECTIONS)
-    cycle = block.controller.cycle
-    return cycle % 10 == 0 and max(rings) + math.ceil(least.cross) <= cycle / 10
-
-
 def _own_minimums(block: Block) -> MinimumSplits:
     rings, minimums, cycle = rings_of(block.controller), held_minimums(block.controller), block.controller.cycle
     with_own_key = {span.first.number for span in block.spans if len(span.phases) == 1}

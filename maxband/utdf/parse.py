@@ -1,6 +1,7 @@
 """From a UTDF file's rows to a `Model`: its units, nodes, links and lanes."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -54,6 +55,7 @@ def parse_utdf(decoded: DecodedText, name: str) -> UtdfFile:
     if problems:
         raise InputError(_first_few(problems))
     units, notes = _units(sheet, stated, nodes)
+    notes += _gaps(nodes)
     if decoded.ambiguous:
         notes.append(Note(None, "the file was read as cp1252, but may be in another code page; check the names"))
     return UtdfFile(Model(name, units, nodes, controllers, tuple(notes)), sheet, decoded)
@@ -154,6 +156,19 @@ def _movement(lanes: Records, node: int, heading: str, turn: str) -> Movement | 
         volume=(lanes.number(node, "Volume", column) or 0.0) * (1.0 if growth is None else growth / 100),
         saturation_flow=lanes.number(node, "SatFlow", column) or 0.0,
     )
+
+
+def _gaps(nodes: dict[int, Node]) -> Iterator[Note]:
+    """Missing rows, which would otherwise just make a street look shorter than it is."""
+    neighbours = {upstream for node in nodes.values() for upstream in node.approaches}
+    for node in nodes.values():
+        links = [link for link in node.approaches.values() if link.open]
+        if node.type == NodeType.EXTERNAL:
+            continue
+        if not node.approaches and node.number in neighbours:
+            yield Note(node.number, "[Links] has no link into it, so no street is followed through it")
+        elif len(node.approaches) > 2 and links and not any(link.movements for link in links):
+            yield Note(node.number, "[Lanes] has no movements for it, so no street is followed through it")
 
 
 def _stated_units(sheet: Sheet, problems: list[Problem]) -> Units | None:

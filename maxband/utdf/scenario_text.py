@@ -8,7 +8,6 @@ from maxband.scenario.directions import DIRECTIONS, Both, Direction, each
 from maxband.scenario.types import OffsetReference, Pattern, Place
 from maxband.utdf.corridors import Corridor, heading_of
 from maxband.utdf.draft import DraftSignal
-from maxband.utdf.freedom import fits_whole_seconds
 from maxband.utdf.routes import Hop, Route
 from maxband.utdf.selection import Selection
 from maxband.utdf.spans import Span
@@ -31,8 +30,8 @@ def scenario_text(
     lines += ["maxband: 1", f"name: {text(name)}", f"units: {model.units.name}"]
     lines += comment("Widen min and max to try other cycles. Splits are meant at `current`, and scale.")
     lines.append(f"cycle: {flow(dict.fromkeys(('min', 'max', 'current'), number(selection.cycle / 10)))}")
-    if not all(fits_whole_seconds(signal.block, signal.min_split) for signal in signals.values()):
-        lines.append("resolution: 0.1  # this cycle and these minimum splits cannot all be kept in whole seconds")
+    if any(controller.cycle % 10 for controller in selection.controllers.values()):
+        lines.append("resolution: 0.1  # a signal's cycle is not a whole number of seconds")
     lines.append(f"offset_reference: {reference.value}")
     lines += [] if master is None else [f"master: {text(str(master))}"]
     lines.append("arteries:")

@@ -33,8 +33,8 @@ def select(model: Model, corridors: Sequence[Corridor], cycle: int | None, *, al
         raise model.refusal(message, next(iter(reasons), None))
     notes = []
     if cycle is None and (cycle := commonest_cycle(model, usable)) is None:
-        longest = max(model.controllers[node].cycle for route in usable for node in route.nodes)
-        cycle, all_signals = math.ceil(longest / 10) * 10, True
+        cycle = max(_whole_cycle_for(model.controllers[node]) for route in usable for node in route.nodes)
+        all_signals = True
         message = f"no two neighbouring signals share a cycle today, so all are put on {seconds(cycle)}"
         notes.append(Note(None, f"{message}, which is long enough for each"))
     runs = usable if all_signals else [run for route in usable for run in _runs_on(model, route, cycle)]
@@ -88,6 +88,12 @@ def how_it_runs(controller: Controller) -> str:
     if controller.coordinated:
         return f"it runs on a cycle of {seconds(controller.cycle)}"
     return f"it is uncoordinated (Control Type {controller.control_type})"
+
+
+def _whole_cycle_for(controller: Controller) -> int:
+    """No shorter than today's, and with room for every minimum split in whole seconds."""
+    whole = {number: math.ceil(split / 10) * 10 for number, split in held_minimums(controller).items()}
+    return max(shortest_cycle(controller, whole), math.ceil(controller.cycle / 10) * 10)
 
 
 def _usable_runs(model: Model, route: Route, reasons: dict[int, str]) -> Iterator[Route]:

@@ -54,6 +54,8 @@ class Sheet:
 
     def number(self, text: str) -> float:
         """A cell's value, without the star of an override. Raises `ValueError` with the reason."""
+        if text.isascii() and text.isdigit() and len(text) < 10:
+            return float(text)
         match = _NUMBER.fullmatch(text)
         if not match:
             raise ValueError("is not a number; correct it, or write the file from Synchro again")
@@ -71,7 +73,7 @@ class Sheet:
         for (line, column), text in changes.items():
             found = list(cell.finditer(lines[line - 1]))
             old = found[column]
-            quoted = old[0].lstrip().startswith('"') or self.delimiter in text
+            quoted = self.delimiter in text or ('"' in old[0] and '"' in found[0][0])
             new = old[0].replace(old[0].strip(), f'"{text}"' if quoted else text, 1)
             lines[line - 1] = lines[line - 1][: old.start()] + new + lines[line - 1][old.end() :]
         return "".join(lines)
@@ -86,7 +88,7 @@ def read_sheet(text: str, name: str) -> Sheet:
     known = {key_of(section): section for section in SECTIONS}
     section = None
     for row in _rows(lines, delimiter, name) if header else ():
-        if heading := _HEADING.fullmatch(row.cells[0]):
+        if "[" in row.cells[0] and (heading := _HEADING.fullmatch(row.cells[0])):
             section = Section(known.get(key_of(heading[1]), heading[1]), row.line)
             if sections.setdefault(section.name, section) is not section and section.name in SECTIONS:
                 message = f"[{section.name}] is here and on line {sections[section.name].line}; keep one"
@@ -109,7 +111,7 @@ def _rows(lines: list[str], delimiter: str, name: str) -> Iterator[Row]:
         for cells in reader:
             if reader.line_num > line and any(map(record.match, lines[line : reader.line_num])):
                 raise csv.Error
-            if any(cells) and "".join(cells).strip():
+            if "".join(cells).strip():
                 yield Row(line, cells)
             line = reader.line_num + 1
     except csv.Error:

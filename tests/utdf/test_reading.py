@@ -1,0 +1,144 @@
+"""Files as people save them, and files that are not right."""
+
+import codecs
+import csv
+import io
+import re
+
+import pytest
+
+from maxband.errors import InputError
+from maxband.plan.make import make_plan
+from maxband.read import read_scenario_text
+from maxband.utdf import export_timing, import_streets
+from tests.utdf.town import main_street, parsed, with_cell
+
+CLEAN = main_street().text().replace("Elm Road", "Côte Road")
+
+
+def resaved(text, delimiter=",", mark=".", end="\n", pad=0, quoting=csv.QUOTE_MINIMAL):
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter=delimiter, lineterminator=end, quoting=quoting)
+    for row in csv.reader(io.StringIO(text)):
+        cells = [re.sub(r"(?<=\d)\.(?=\d)", mark, cell) for cell in row]
+        writer.writerow(cells + [""] * (pad - len(cells)))
+    return out.getvalue()
+
+
+def lower_keywords(text):
+    return re.sub(r"(?m)^(\[\w+\]|RECORDNAME.*|INTID.*|[A-Za-z][\w ]*(?=,))", lambda m: m[0].lower(), text)
+
+
+SAVED = {
+    "padded": lambda text: resaved(text, pad=34).encode(),
+    "crlf": lambda text: resaved(text, end="\r\n").encode(),
+    "cr": lambda text: resaved(text, end="\r").encode(),
+    "bom": lambda text: codecs.BOM_UTF8 + text.encode(),
+    "utf-16 with tabs": lambda text: resaved(text, "\t", end="\r\n").encode("utf-16"),
+    "utf-16-be": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+    "cp1252": lambda text: text.encode("cp1252"),
+    "semicolons": lambda text: resaved(text, ";").encode(),
+    "european": lambda text: resaved(text, ";", ",", "\r\n", pad=34).encode("cp1252"),
+    "quoted decimal commas": lambda text: resaved(text, mark=",").encode(),
+    "all quoted": lambda text: resaved(text, quoting=csv.QUOTE_ALL).encode(),
+    "spaces": lambda text: text.replace(",", " , ").encode(),
+    "lower case": lambda text: lower_keywords(text).encode(),
+    "title and empty rows": lambda text: ("Saved on Monday\n\n" + text.replace("\nName", "\n,,\nName")).encode(),
+    "no last line end": lambda text: text.rstrip().encode(),
+}
+
+
+def imported(source):
+    return import_streets(parsed(source).model, ["Main Street"])
+
+
+def refusal(source):
+    with pytest.raises(InputError) as raised:
+        imported(source)
+    return str(raised.value)
+
+
+@pytest.fixture(scope="module")
+def plan():
+    return make_plan(read_scenario_text(imported(CLEAN).text.replace("min: 100, max: 100", "min: 107, max: 107")))
+
+
+@pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
+def test_a_resaved_file_reads_the_same_and_is_written_as_it_was_saved(save, plan):
+    assert imported(save(CLEAN)).text == imported(CLEAN).text
+    expected = export_timing(parsed(CLEAN), plan.scenario, plan.settings.timing).data.decode()
+    assert expected != CLEAN
+    written = export_timing(parsed(save(CLEAN)), plan.scenario, plan.settings.timing).data
+    assert written == save(expected)
+
+
+def test_sections_may_come_in_any_order():
+    sections = CLEAN.rstrip().split("\n\n")
+    assert imported("\n\n".join(reversed(sections))).text == imported(CLEAN).text
+
+
+@pytest.mark.parametrize("stated", [True, False])
+def test_metric_files_are_metres_and_kilometres_an_hour(stated):
+    text = main_street(metric=True).text()
+    result = imported(text if stated else text[text.index("[Nodes]") :])
+    link = result.scenario.arteries[0].links[1]
+    assert (link.distance.outbound, link.design_time("outbound")) == pytest.approx((1200, 144))
+    assert any("states no units" in note.text for note in result.warnings) != stated
+
+
+def test_units_that_contradict_the_link_times_are_refused():
+    assert "Metric says m and km/h, but the link times fit ft" in refusal(CLEAN.replace("Metric,0", "Metric,1"))
+
+
+def test_the_vistro_dialect_gives_the_same_greens():
+    text = re.sub(r"(?m)^(Yield|MinSplit|SatFlow|Growth)(,\d+)(,.*,.*)$", lambda m: m[1] + m[2], CLEAN)
+    ours, theirs = (imported(each).scenario.arteries[0].signals for each in (CLEAN, text))
+    assert [(s.splits, s.current_offset, s.volumes) for s in ours] == [
+        (s.splits, s.current_offset, s.volumes) for s in theirs
+    ]
+    assert theirs[0].min_split.through.outbound == 4 + 3.5 + 1.5
+
+
+@pytest.mark.parametrize("text", ["", "a,b\n1,2\n", "maxband: 1\n", "[section]\nINTID,x\n", "RECORDNAME,INTID\n"])
+def test_another_kind_of_file_is_named_as_such(text):
+    assert "town.csv:1:1: this is not a UTDF file" in refusal(text)
+
+
+@pytest.mark.parametrize("name", ["Nodes", "Links", "Lanes", "Timeplans", "Phases"])
+def test_a_missing_section_is_named(name):
+    text = "\n\n".join(part for part in CLEAN.split("\n\n") if not part.startswith(f"[{name}]"))
+    assert f"the file has no [{name}] section" in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("value", "fault"),
+    [
+        ("far", "is not a number"),
+        ("nan", "is not a number"),
+        ("1e999", "is too large"),
+        ("-600", "is below 0"),
+        ('"1,320"', "could be thousands or decimals"),
+    ],
+)
+def test_a_bad_number_is_reported_with_its_line_and_value(value, fault):
+    text = with_cell(CLEAN, "Links", "Distance", 50, "EB", value)
+    line = next(i for i, row in enumerate(text.split("\n"), 1) if row.startswith("Distance,50,"))
+    assert f"town.csv:{line}:13: Distance EB of node 50: {value.strip(chr(34))!r} {fault}" in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("Offset,2,25\n", "Offset,2,25\nOffset,2,26\n", "node 2 has a different Offset on line"),
+        ("Offset,2,25\n", "Offset,2,25,5\n", "Offset of node 2 has more cells than [Timeplans] has columns"),
+        ("Name,50,Main", 'Name,50,"Main', "a quotation mark that is never closed"),
+        ("[Phases]", "[Links]", "[Links] is here and on line"),
+        ("\n50,2,600,0,\n", "\n", "comes from node 50, which [Nodes] lacks"),
+        ("\n50,2,600,0,\n", "\n50,9,600,0,\n", "node 50 has the TYPE '9'"),
+        ("Node 1,2,0", "Node 1,2,3", "node 3 is run by both controller 2 and 3"),
+        ("D1,D2,", "D2,D2,", "two columns are headed D2"),
+    ],
+)
+def test_rows_that_contradict_each_other_are_refused(old, new, fault):
+    assert old in CLEAN
+    assert fault in refusal(CLEAN.replace(old, new, 1))
