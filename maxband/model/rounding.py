@@ -9,8 +9,8 @@ from pyscipopt import quicksum
 from maxband.model.candidate import choices_of
 from maxband.model.formulation import formulate
 from maxband.model.instance import Instance, Street
+from maxband.model.preferences import margins, speed_deviation
 from maxband.model.runner import Runner
-from maxband.model.ties import margins, speed_deviation
 from maxband.model.variables import Band, Bands, Expression, Green, Program, name_of
 from maxband.scenario.directions import Both, Direction, each
 from maxband.scenario.loops import CycleBasis

@@ -142,12 +142,19 @@ class Runner:
                 objective = scip.getSolObjVal(best)
                 values = {name: scip.getSolVal(best, variable) for name, variable in program.variables.items()}
         nodes, iterations = (now - before for now, before in zip(_counts(scip), done, strict=True))
-        size = len(program.variables)
-        effort = fresh * (0.002 + 6e-5 * size) + nodes * (5e-5 + 5e-7 * size) + iterations * (4e-6 + 4e-8 * size)
-        work = Work(int(fresh), nodes, iterations, effort)
+        work = Work(int(fresh), nodes, iterations, effort_of(len(program.variables), fresh, nodes, iterations))
         if status in ("optimal", "infeasible"):
             return Outcome(Ending.EXHAUSTED, values, objective, objective, work)
         return Outcome(Ending.PAUSED, values, objective, scip.getDualbound(), work)
+
+
+def effort_of(variables: int, programs: int, nodes: int, iterations: int) -> float:
+    """Building a program, a node and a simplex iteration each cost more the larger the program is."""
+    return (
+        programs * (2e-3 + 6e-5 * variables)
+        + nodes * (5e-5 + 5e-7 * variables)
+        + iterations * (4e-6 + 4e-8 * variables)
+    )
 
 
 def solver_name() -> str:

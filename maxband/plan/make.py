@@ -80,7 +80,7 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
         warnings=(),
         optimum=exact,
         settings=settings,
-        current=today and measure(scenario, today, waived),
+        current=measure(scenario, today, waived) if today else None,
         given_up=optimum.given_up,
         statistics=Statistics(
             solver=solver_name(),

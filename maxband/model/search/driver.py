@@ -13,7 +13,7 @@ from maxband.model.candidate import Candidate
 from maxband.model.formulation import price_of_giving_up
 from maxband.model.instance import Instance
 from maxband.model.runner import Runner, Work
-from maxband.model.search.neighbourhoods import Improver
+from maxband.model.search.improver import Improver
 from maxband.model.search.proof import Advance, Branch, prove, still_open
 from maxband.model.search.slices import Slice, slice_of
 from maxband.model.search.starts import plain_starts
@@ -73,7 +73,7 @@ def search(
         if work.effort == 0:
             # Most problems end in the first job, and are better off without a second beside it.
             jobs = [partial(prove, runner, basis, branches, best, share)]
-        elif improver and (improver.promising(best) or len(branches) == 1):
+        elif improver and (improver.promising or len(branches) == 1):
             jobs = [
                 partial(prove, runner, basis, branches, best, share),
                 partial(improver.advance, [branch.piece for branch in branches], best, share),

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from maxband.model.candidate import Candidate, checked_candidate
 from maxband.model.formulation import Formulation
 from maxband.model.runner import Ending, Runner, Work
+from maxband.model.search.alone import solve_alone
 from maxband.model.search.slices import Slice, tightened
 from maxband.scenario.loops import CycleBasis
 
@@ -17,7 +18,7 @@ IMPROVEMENT = 1e-6
 """A plan must score this much more, in cycles, to count as better."""
 FIRST_STEP = 0.015
 """How far below its bound a slice is first searched, as a share of the bound's band widths."""
-NODES_AT_A_TIME = 300
+NODES_AT_A_TIME = 100
 
 
 @dataclass
@@ -30,6 +31,7 @@ class Branch:
     target: float = -math.inf
     paused: Formulation | None = None
     nodes: int = 0
+    refined: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,10 @@ def prove(runner: Runner, basis: CycleBasis, branches: list[Branch], best: Candi
             halves = [Branch(half, min(half.bound, branch.bound)) for half in branch.piece.halves]
             branches = [*halves, *branches[1:]]
             work += Work(effort=1e-4 * sum(len(street.crossings) for street in branch.piece.instance.streets))
+        elif branch.nodes >= NODES_AT_A_TIME and not branch.refined and len(branch.piece.arteries) > 1:
+            alone = solve_alone(runner, branch.piece)
+            branches = [Branch(alone.piece, min(branch.bound, alone.piece.bound), refined=True), *branches[1:]]
+            work += alone.work
         else:
             best, spent = _search(runner, basis, branch, best)
             work += spent

@@ -74,7 +74,7 @@ def tightened(piece: Slice, basis: CycleBasis, target: float) -> Formulation | N
     if spare < 0:
         return None
     keeps = [bound.best - bound.giving_up > spare for bound in piece.arteries]
-    ranges = {}
+    ranges: dict[str, tuple[int, int]] = {}
     for street, bound, keep in zip(piece.instance.streets, piece.arteries, keeps, strict=True):
         if keep and not street.artery.one_way:
             integers = bound.corridor.loop_integers(least_total(street, bound.keeping - spare))
@@ -84,9 +84,8 @@ def tightened(piece: Slice, basis: CycleBasis, target: float) -> Formulation | N
     formulation = bounded(piece, basis, Bands.REQUIRED if all(keeps) else Bands.OPTIONAL)
     for name, (low, high) in ranges.items():
         formulation.program.restrict(name, low, high)
-    formulation.program.hold(
-        {name_of("kept", a, d): 1 for a, keep in enumerate(keeps) if keep for d in DIRECTIONS}
-    )
+    keeping = (street for street, keep in zip(piece.instance.streets, keeps, strict=True) if keep)
+    formulation.program.hold({name_of("kept", street.index, d): 1 for street in keeping for d in DIRECTIONS})
     return formulation
 
 
@@ -98,6 +97,8 @@ def bounded(piece: Slice, basis: CycleBasis, bands: Bands) -> Formulation:
         dropped = sum(1 - wave.kept for wave in artery.waves.values())
         if bound.keeping == -math.inf and bands is Bands.OPTIONAL:
             program.require(dropped >= 1)
+        if bound.totals and bound.keeping > -math.inf and bands is Bands.REQUIRED:
+            program.require(artery.street.artery.weight * widths.value <= bound.keeping)
         for i, total in enumerate(bound.totals):
             waiver = max(0.0, (1.0 if artery.street.link_weights else max(bound.corridor.narrowest)) - total)
             program.require(widths.bands["outbound"][i] + widths.bands["inbound"][i] <= total + waiver * dropped)

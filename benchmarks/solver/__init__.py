@@ -1,0 +1,1 @@
+"""The solver beside the model as printed. Run it with `make bench`."""

@@ -1,0 +1,37 @@
+"""Terms that choose among plans with equal bands."""
+
+from pyscipopt import quicksum
+
+from maxband.model.formulation import Formulation
+from maxband.model.variables import Expression, name_of
+
+
+def speed_deviation(formulation: Formulation) -> Expression:
+    """The sum over links and directions of |travel time ÷ design travel time − 1|, times 100 s ÷ cycle."""
+    program, deviations = formulation.program, []
+    for artery in formulation.arteries:
+        for d, wave in artery.waves.items():
+            for i, (link, t) in enumerate(zip(artery.street.artery.links, wave.t, strict=True)):
+                if link.speed_tolerance:
+                    slower, faster = (
+                        program.continuous(name_of(side, artery.street.index, d, i))
+                        for side in ("slower", "faster")
+                    )
+                    program.require(100 / link.design_time(d) * t - 100 * program.z == slower - faster)
+                    deviations += [slower, faster]
+    return quicksum(deviations)
+
+
+def margins(formulation: Formulation) -> Expression:
+    """The sum over signals of the least green to spare before or after a band."""
+    program, spare = formulation.program, []
+    for artery, widths in zip(formulation.arteries, formulation.widths, strict=True):
+        for i in range(len(artery.street.crossings)):
+            stopping = [wave for wave in artery.waves.values() if wave.greens[i].room is not None]
+            if stopping:
+                spare.append(program.continuous(name_of("margin", artery.street.index, None, i), None))
+            for wave in stopping:
+                before, after = widths.reach[wave.direction][i]
+                program.require(spare[-1] <= wave.w[i] - before)
+                program.require(spare[-1] <= wave.greens[i].room - wave.w[i] - after)
+    return quicksum(spare)

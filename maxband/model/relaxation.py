@@ -1,0 +1,50 @@
+"""A program without its integrality, in SCIP's own linear solver, where a change of bounds costs a few pivots."""
+
+import math
+
+from pyscipopt import LP
+
+from maxband.model.runner import Work, effort_of
+from maxband.model.variables import Program
+
+
+class Relaxation:
+    def __init__(self, program: Program) -> None:
+        scip, variables = program.scip, list(program.variables.values())
+        self.columns = {name: column for column, name in enumerate(program.variables)}
+        self.lp = LP(sense="maximize")
+        self.solves = self.iterations = 0
+
+        def side(value: float) -> float:
+            return math.copysign(self.lp.infinity(), value) if scip.isInfinity(abs(value)) else value
+
+        self.lp.addCols(
+            [[] for _ in variables],
+            [variable.getObj() for variable in variables],
+            [side(variable.getLbOriginal()) for variable in variables],
+            [side(variable.getUbOriginal()) for variable in variables],
+        )
+        rows = scip.getConss()
+        self.lp.addRows(
+            [[(self.columns[name], k) for name, k in scip.getValsLinear(row).items()] for row in rows],
+            [side(scip.getLhs(row)) for row in rows],
+            [side(scip.getRhs(row)) for row in rows],
+        )
+
+    @property
+    def work(self) -> Work:
+        effort = effort_of(len(self.columns), 1, self.solves, self.iterations)
+        return Work(1, self.solves, self.iterations, effort)
+
+    def hold(self, name: str, value: float) -> None:
+        self.lp.chgBound(self.columns[name], value, value)
+
+    def solve(self) -> float:
+        """The objective, or minus infinity if there is no solution."""
+        objective = self.lp.solve()
+        self.solves += 1
+        self.iterations += self.lp.getNIterations()
+        return float(objective) if self.lp.isPrimalFeasible() else -math.inf
+
+    def values(self) -> dict[str, float]:
+        return dict(zip(self.columns, self.lp.getPrimal(), strict=True))

@@ -1,0 +1,60 @@
+"""A good plan for a large network at one cycle, by rounding one integer at a time."""
+
+import math
+
+from maxband.model.candidate import Candidate, candidate_of, choices_of
+from maxband.model.formulation import formulate
+from maxband.model.preferences import margins, speed_deviation
+from maxband.model.relaxation import Relaxation
+from maxband.model.runner import Runner, Work
+from maxband.model.search.alone import solve_alone
+from maxband.model.search.slices import Slice
+from maxband.model.variables import Bands
+from maxband.scenario.loops import CycleBasis
+
+ORDER = ("m", "half", "n", "delta")
+
+
+def dive(runner: Runner, basis: CycleBasis, piece: Slice, to_beat: float) -> tuple[Candidate | None, Work]:
+    """Give each artery the loop integers that suit it alone, then close the loops from one corner outwards.
+
+    The relaxation has a plateau of optima, on which rounding is blind. A small reward for centred bands and
+    design speeds leaves room on both sides for the loops still to come.
+    """
+    alone = solve_alone(runner, piece)
+    if alone.piece.bound <= to_beat or not runner.has_time():
+        return None, alone.work
+    hopeless = [
+        (street.index, min(street.artery.directions, key=bound.corridor.narrowest.__getitem__))
+        for street, bound in zip(piece.instance.streets, alone.piece.arteries, strict=True)
+        if bound.keeping == -math.inf
+    ]
+    formulation = formulate(piece.instance, basis, Bands.ELASTIC, hopeless)
+    program = formulation.program
+    program.hold({name: value for name, value in alone.integers.items() if not name.startswith("delta")})
+    comfort = 0.03 * margins(formulation) - 0.01 * speed_deviation(formulation)
+    program.scip.setObjective(formulation.objective + comfort, "maximize")
+    relaxation = Relaxation(program)
+    values = relaxation.values() if relaxation.solve() > -math.inf else None
+    for name in sorted(program.integers, key=lambda name: ORDER.index(name.partition("_")[0])):
+        if values is None or not runner.has_time():
+            return None, alone.work + relaxation.work
+        values = _round(relaxation, name, values)
+    plan = candidate_of(piece.instance, choices_of(formulation, values)) if values else None
+    return plan, alone.work + relaxation.work
+
+
+def _round(relaxation: Relaxation, name: str, values: dict[str, float]) -> dict[str, float] | None:
+    """Hold an integer at the nearer whole value or, in a close call, at the better one."""
+    value, near = values[name], round(values[name])
+    relaxation.hold(name, near)
+    if abs(value - near) < 1e-9:
+        return values
+    best = relaxation.solve()
+    if abs(value - near) > 0.2 or best == -math.inf:
+        relaxation.hold(name, near + math.copysign(1, value - near))
+        other = relaxation.solve()
+        if other <= best:
+            relaxation.hold(name, near)
+        best = other if other > best else relaxation.solve()
+    return relaxation.values() if best > -math.inf else None
