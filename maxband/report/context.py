@@ -1,7 +1,7 @@
 """All that the report's templates are given."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from maxband.analysis.types import Analysis, ArteryAnalysis
 from maxband.plan.types import Plan
@@ -17,12 +17,6 @@ from maxband.scenario.network import Network, network_of
 from maxband.scenario.types import Artery, OffsetReference, Place
 from maxband.simulation.types import Simulation
 from maxband.timing.types import Measured
-
-CAPTION_ROOM = 44.0
-"""Points for a diagram's legend and caption."""
-HEADING_ROOM = 62.0
-LEAST_DRAWING = 190.0
-ARTERIES_ON_PAGE_ONE = 5
 
 
 @dataclass(frozen=True)
@@ -61,15 +55,8 @@ class ArteryPart:
 def report_context(plan: Plan, analysis: Analysis, simulation: Simulation | None) -> dict[str, object]:
     scenario, network = plan.scenario, network_of(plan.scenario)
     rows, tags, single = signal_rows(plan, network), controller_tags(network), len(scenario.arteries) == 1
-    full = page.HEIGHTS[scenario.report.paper] - CAPTION_ROOM - HEADING_ROOM
-    listed = scenario.arteries if len(scenario.arteries) <= ARTERIES_ON_PAGE_ONE else ()
-    alerts = [simulation.summary] if simulation and simulation.worse else []
-    left = page.left_on_page_one(plan, sum(len(a.directions) for a in listed), alerts)
-    left = max(LEAST_DRAWING, left - CAPTION_ROOM)
-    parts = [
-        _artery_part(plan, analysis, simulation, rows, a, full, left if single else None)
-        for a in range(len(scenario.arteries))
-    ]
+    left = page.left_on_page_one(plan, [simulation.summary] if simulation and simulation.worse else [])
+    parts = [_artery_part(plan, analysis, simulation, rows, a, left) for a in range(len(scenario.arteries))]
     bands = [band for part in parts for band in part.bands.values()]
     loops = () if single else loops_of(scenario)
     return {
@@ -87,10 +74,8 @@ def report_context(plan: Plan, analysis: Analysis, simulation: Simulation | None
         "rounding_cost": max(band.rounding_cost for band in bands),
         "rounding_gain": max(-band.rounding_cost for band in bands),
         "first_warnings": page.warnings_on_page_one(plan),
-        "bands_on_page_one": bool(listed),
-        "schematic": None
-        if single
-        else _schematic(plan, network, loops, tags, min(left, 150.0 + 35 * len(parts))),
+        "bands_on_page_one": page.bands_on_page_one(scenario),
+        "schematic": None if single else _schematic(plan, network, loops, tags, left),
         "scan_chart": scan_chart(analysis.scan, plan.settings.timing.cycle) if analysis.scan else None,
         "words": words,
         "lengths": lengths,
@@ -105,12 +90,17 @@ def _artery_part(
     simulation: Simulation | None,
     rows: dict[Place, SignalRow],
     a: int,
-    full: float,
-    on_page_one: float | None,
+    page_one: float,
 ) -> ArteryPart:
-    artery, units, own = plan.scenario.arteries[a], plan.scenario.units, analysis.arteries[a]
-    usual = Room(full, full, min(400.0, 110.0 + 24 * len(artery.links)))
-    main = Room(on_page_one, full, min(on_page_one, 140.0 + 70 * len(artery.links))) if on_page_one else usual
+    scenario, own = plan.scenario, analysis.arteries[a]
+    artery, units = scenario.arteries[a], scenario.units
+    signals = [rows[Place(a, s)] for s in range(len(artery.signals))]
+    in_text = page.room_in_text(scenario, artery)
+    taller = replace(in_text, wanted=1.4 * in_text.wanted)
+    if len(scenario.arteries) == 1:
+        main = page.room_on_page_one(scenario, artery, page_one)
+    else:
+        main = page.room_above_sheet(scenario, artery, sum(row.unusual for row in signals), first=a == 0)
 
     def diagram(key: str, measured: Measured, room: Room) -> Diagram:
         traces = simulation.proposed.trajectories if simulation and key == "simulated" else ()
@@ -122,13 +112,11 @@ def _artery_part(
         short=each(lambda d: words.short_direction(artery, d)),
         titles=each(lambda d: words.direction_title(artery, d)),
         bands={d: band_figures(plan, analysis, a, d) for d in artery.directions},
-        signals=[rows[Place(a, s)] for s in range(len(artery.signals))],
+        signals=signals,
         analysis=own,
         diagram=diagram("settings", plan.settings, main),
-        today=diagram("today", plan.current, usual) if plan.current else None,
-        simulated=diagram("simulated", plan.settings, Room(full, full, 1.4 * usual.wanted))
-        if simulation
-        else None,
+        today=diagram("today", plan.current, in_text) if plan.current else None,
+        simulated=diagram("simulated", plan.settings, taller) if simulation else None,
         speed_chart=speed_chart(artery, own.speed_curve, units) if own.speed_curve else None,
         design_speed=design_speed(artery, units),
     )
@@ -145,4 +133,4 @@ def _schematic(
     # Its layout needs networkx, which a single artery should not wait for.
     from maxband.report.drawing.schematic import schematic
 
-    return schematic(plan.scenario, network, loops, tags, height)
+    return schematic(plan.scenario, network, loops, tags, min(height, 240.0 + 35 * len(plan.scenario.arteries)))

@@ -1,36 +1,85 @@
-"""The room on a page, in points. These sizes go with those in `report.css`."""
+"""How much of a page each drawing may take, in points. These sizes go with those in `report.css`.
 
+Text is reckoned in the widest font that a report is likely to get, so that what should share a page does.
+"""
+
+import math
 from collections.abc import Sequence
 
 from maxband.plan.types import Plan, Status, Stop
 from maxband.report.drawing.labels import line_count
+from maxband.report.drawing.panels import Room
+from maxband.scenario.types import Artery, Scenario
 
 WIDTH = 510.0
 HEIGHTS = {"A4": 742.0, "Letter": 692.0}
+CAPTION = 44.0
+"""A diagram's legend and caption."""
+HEADING = 30.0
+INTRODUCTION = 95.0
+"""What the controller settings say before their first artery."""
+LEAST_DRAWING = 170.0
+MOST_BANDS_ON_PAGE_ONE = 14
 
 
 def warnings_on_page_one(plan: Plan) -> int:
     """As many as leave room for the drawing. The rest follow it."""
-    warnings, lines, most = plan.warnings, 0, 11 if len(plan.scenario.arteries) == 1 else 16
-    for count, warning in enumerate(warnings):
-        lines += _warning_lines(warning)
+    lines, most = 0, 11 if len(plan.scenario.arteries) == 1 else 16
+    for count, warning in enumerate(plan.warnings):
+        lines += _notice_lines(warning)
         if lines > most:
-            return max(1, count)
-    return len(warnings)
+            return count
+    return len(plan.warnings)
 
 
-def left_on_page_one(plan: Plan, band_rows: int, alerts: Sequence[str]) -> float:
-    """The height that the title, the figures and the warnings leave, whatever the font."""
-    scenario, options, warnings = plan.scenario, plan.scenario.report, plan.warnings
+def bands_on_page_one(scenario: Scenario) -> int:
+    """All of them, or else none: their table then follows the drawing."""
+    count = sum(len(artery.directions) for artery in scenario.arteries)
+    return count if count <= MOST_BANDS_ON_PAGE_ONE else 0
+
+
+def left_on_page_one(plan: Plan, alerts: Sequence[str]) -> float:
+    """The height that the title, the figures and the warnings leave for a drawing."""
+    scenario, options = plan.scenario, plan.scenario.report
     fields = [text for text in (options.project, options.agency, options.prepared_by, options.date) if text]
     title = 21 * line_count(scenario.name, 19, WIDTH)
     title += 10 * max((line_count(text, 8, WIDTH / (len(fields) + 1) - 8) for text in fields), default=1)
-    shown = warnings[: warnings_on_page_one(plan)]
-    lines = sum(map(_warning_lines, shown)) + (len(shown) < len(warnings))
-    notices = (26 + 10.8 * lines if shown else 0) + sum(20 + 10.8 * _warning_lines(alert) for alert in alerts)
     verdict = 11.1 * (2 + (plan.status == Status.PARTIAL) + (plan.stop != Stop.PROVED))
-    return HEIGHTS[options.paper] - 146 - verdict - title - notices - 13.5 * band_rows
+    shown = plan.warnings[: warnings_on_page_one(plan)]
+    lines = sum(map(_notice_lines, shown)) + (len(shown) < len(plan.warnings))
+    notices = (26 + 10.8 * lines if lines else 0) + sum(26 + 10.8 * _notice_lines(alert) for alert in alerts)
+    table = 44 + 13.5 * bands_on_page_one(scenario) if bands_on_page_one(scenario) else 0
+    return max(LEAST_DRAWING, HEIGHTS[options.paper] - 102 - title - verdict - notices - table - CAPTION)
 
 
-def _warning_lines(warning: str) -> int:
-    return line_count(warning, 7.3, WIDTH - 24)
+def room_in_text(scenario: Scenario, artery: Artery) -> Room:
+    """For a diagram that stands wherever the text has got to."""
+    return Room(_whole(scenario), _whole(scenario), min(400.0, 110.0 + 24 * len(artery.links)))
+
+
+def room_on_page_one(scenario: Scenario, artery: Artery, left: float) -> Room:
+    return Room(left, _whole(scenario), min(left, _ample(artery)))
+
+
+def room_above_sheet(scenario: Scenario, artery: Artery, remarks: int, first: bool) -> Room:
+    """For a diagram that opens an artery's own pages: what its timing sheet leaves of the last of them."""
+    names = [line_count(signal.name, 7.6, 94) for signal in artery.signals]
+    sheet = 135 + sum(4 + 9.4 * lines + max(24, 9.4 * lines) for lines in names) + 15 * remarks
+    sheet += INTRODUCTION if first else 0
+    rest, height = sheet + HEADING + CAPTION, HEIGHTS[scenario.report.paper]
+    least = max(LEAST_DRAWING, 60.0 + 14 * len(artery.links))
+    left = min(_whole(scenario), math.ceil((rest + least) / height) * height - rest)
+    opening = _whole(scenario) - (INTRODUCTION if first else 0)
+    return Room(left if rest + least <= height else opening, _whole(scenario), min(left, _ample(artery)))
+
+
+def _whole(scenario: Scenario) -> float:
+    return HEIGHTS[scenario.report.paper] - CAPTION - 2 * HEADING
+
+
+def _ample(artery: Artery) -> float:
+    return 160.0 + 70 * len(artery.links)
+
+
+def _notice_lines(text: str) -> int:
+    return line_count(text, 7.3, WIDTH - 24)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from maxband.plan.types import Plan
 from maxband.report.drawing.rings import Rings, rings
-from maxband.report.words import phase_label, phase_numbers, short_direction
+from maxband.report.words import has_fixed_sequence, phase_label, phase_numbers, short_direction
 from maxband.scenario.directions import Direction
 from maxband.scenario.network import Network
 from maxband.scenario.types import Artery, OffsetReference, Place, Signal
@@ -39,6 +39,11 @@ class SignalRow:
     @property
     def holds_offset(self) -> bool:
         return self.place == self.coordinated
+
+    @property
+    def unusual(self) -> bool:
+        """Whether the sheet is likely to have a remark under this row."""
+        return bool(self.controller) or self.locked or self.signal.half_cycle or has_fixed_sequence(self.signal)
 
     @property
     def reference(self) -> str:

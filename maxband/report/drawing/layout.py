@@ -1,6 +1,7 @@
 """Where a network's intersections lie: as the scenario says, or else as their distances suggest."""
 
 import math
+from collections import Counter
 from itertools import pairwise
 
 import networkx as nx
@@ -41,7 +42,7 @@ def fitted_positions(scenario: Scenario, network: Network) -> list[Point]:
         own = {a: [local[n] for n in route] for a, route in enumerate(routes) if route[0] in local}
         lengths = (nx.single_source_dijkstra_path_length(graph, n) for n in nodes)
         distances = np.array([[row[n] for n in nodes] for row in lengths], dtype=float)
-        fitted = _turned(scenario, own, _fit(distances, list(own.values())))
+        fitted = _turned(scenario, own, _straightened(_fit(distances, list(own.values())), list(own.values())))
         parts.append((nodes, fitted - fitted.min(axis=0)))
     cell = np.max([xy.max(axis=0) for _, xy in parts], axis=0)
     cell += 0.2 * cell.max()
@@ -65,10 +66,25 @@ def _fit(distances: Coordinates, routes: list[list[int]]) -> Coordinates:
     np.fill_diagonal(weights, 0)
     weights /= weights.max()
     inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / count)
-    for _ in range(min(1500, 100 + 20_000_000 // count**2)):
+    for _ in range(200):
         apart = np.hypot(*(axis[:, None] - axis for axis in xy.T))
         pull = weights * distances / np.maximum(apart, 1e-6)
         xy = inverse @ (pull.sum(axis=1)[:, None] * xy - pull @ xy)
+    return xy
+
+
+def _straightened(xy: Coordinates, routes: list[list[int]]) -> Coordinates:
+    """Signals put on the line between the meetings on either side, unless another street already lies there."""
+    uses = Counter(node for route in routes for node in route)
+    drawn = {frozenset(link) for route in routes for link in pairwise(route)}
+    for route in routes:
+        corners = [i for i, node in enumerate(route) if uses[node] > 1 or i in (0, len(route) - 1)]
+        for first, last in pairwise(corners):
+            ends, stretch = frozenset((route[first], route[last])), route[first : last + 1]
+            if ends not in drawn:
+                drawn.add(ends)
+                along = np.cumsum([0.0, *np.hypot(*np.diff(xy[stretch], axis=0).T)])
+                xy[stretch] = xy[stretch[0]] + np.outer(along / along[-1], xy[stretch[-1]] - xy[stretch[0]])
     return xy
 
 

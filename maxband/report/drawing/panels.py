@@ -4,11 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import fmean
 
 CLEAR_GAP = 7.5
 """Points between two signals at which both have bars of full weight."""
-TIGHT_GAP = 3.5
-"""Below this, another page is worth having."""
+TIGHT_GAP, TIGHT_MEAN_GAP = 3.5, 11.0
+"""Below these, another page is worth having."""
+AIRY_GAP = 22.0
+"""The mean gap to aim for in a diagram that needs several pages in any case."""
 FEWEST_SIGNALS_A_PAGE = 10
 
 
@@ -28,7 +31,8 @@ def cut(positions: Sequence[float], labels: Sequence[float], room: Room) -> tupl
     count = len(_fill(positions, labels, room, 0.0))
     most = max(count, math.ceil(len(positions) / FEWEST_SIGNALS_A_PAGE))
     scale = _largest_scale(positions, labels, room, count)
-    while count < most and scale * min(gaps) < TIGHT_GAP:
+    least_mean = AIRY_GAP if count > 1 else TIGHT_MEAN_GAP
+    while count < most and (scale * min(gaps) < TIGHT_GAP or scale * fmean(gaps) < least_mean):
         count += 1
         scale = _largest_scale(positions, labels, room, count)
     if count == 1:
