@@ -1,6 +1,7 @@
 """No two scenarios write the same file, and none writes over an input."""
 
 import os
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -53,6 +54,8 @@ def _objection(outputs: Outputs, rivals: list[str], holder: Path | None, protect
         return f"its report would replace the index page, {outputs.path('.html')}; rename this file"
     if name.endswith(STALE):
         return f"names that end in {STALE} mark reports that are out of date; rename this file"
+    if not outputs.name.strip(".") or re.search("[\ud800-\udfff]", outputs.name):
+        return "its name is only dots, or has bytes that are not letters; rename this file"
     if holder:
         return (
             f"its reports, such as {pdf}, would replace those of {holder}; "

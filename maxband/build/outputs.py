@@ -43,7 +43,7 @@ class Outputs:
         self.clear_flag()
         pdf, older = self.path(".pdf"), self.path(f"{STALE}.pdf")
         if ".pdf" in contents:
-            older.unlink(missing_ok=True)
+            _delete(older)
         elif pdf.is_file():
             return pdf.replace(older)
         return None
@@ -55,8 +55,7 @@ class Outputs:
         write_whole(self.path(f"{STALE}.txt"), notice.encode(errors="backslashreplace"))
 
     def clear_flag(self) -> None:
-        with suppress(NotADirectoryError):
-            self.path(f"{STALE}.txt").unlink(missing_ok=True)
+        _delete(self.path(f"{STALE}.txt"))
 
     def remove(self, written: Mapping[str, str]) -> list[Path]:
         """Delete the files that still have the digests they were written with. Return the others."""
@@ -78,6 +77,11 @@ class Outputs:
         with suppress(OSError):
             for folder in Path(self.name).parents[:-1]:
                 (self.out / folder).rmdir()
+
+
+def _delete(path: Path) -> None:
+    if os.path.isfile(path):
+        path.unlink()
 
 
 def contents_of(rendered: Rendered) -> dict[str, bytes]:

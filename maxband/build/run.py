@@ -95,7 +95,9 @@ class _Build:
     def _settle(self, candidate: Candidate) -> bool:
         """Deal with a scenario that needs no solving, being current or at fault. False for any other."""
         record = self.ledger.get(candidate.key)
-        if candidate.unchanged and self.ledger.outputs_match(record) and not self._has_more_time(record):
+        # A record inherited with a name has no recipe: its reports are another scenario's.
+        unchanged = candidate.unchanged and record.recipe == self.recipe
+        if unchanged and self.ledger.outputs_match(record) and not self._has_more_time(record):
             pdf_missing = None if ".pdf" in record.outputs else _why_no_pdf()
             if ".pdf" in record.outputs or pdf_missing:
                 self.ledger.save(replace(record, failure=None))

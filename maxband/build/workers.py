@@ -90,6 +90,8 @@ def run_tasks(
 def _serve(function: Callable[[Any], object], pipe: Connection) -> None:
     # Ctrl-C is the parent's to act on. Unlike SIG_IGN, a handler does not pass on to programs started here.
     signal.signal(signal.SIGINT, lambda *_: None)
+    # NumPy would otherwise start a thread for every core in every worker.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, ConnectionError):
         while True:

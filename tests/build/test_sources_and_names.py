@@ -115,6 +115,17 @@ def test_reserved_names_are_refused(build, name):
     assert build.rendered == ["east/index.yaml"]
 
 
+@pytest.mark.parametrize(
+    "name", ["50% & more #1?", "x" * 250, "..", "caf\udce9"], ids=["signs", "long", "dots", "bytes"]
+)
+def test_an_odd_file_name_builds_or_is_refused_and_stops_no_other(build, name):
+    odd, usual = write(f"{name}.yaml"), write("usual.yaml")
+    refused = name in ("..", "caf\udce9")
+    for _ in range(2):
+        assert ("rename this file" in build(odd, usual, status=2 * refused).stderr) == refused
+    assert (build.rendered, len(build.index), band("usual")) == ([], 2, 25)
+
+
 def test_a_base_may_have_any_name(build):
     write("scenarios/index.yaml", BASE)
     write("scenarios/am.yaml", VARIANT, base="index.yaml")

@@ -126,6 +126,15 @@ def test_reports_move_with_no_rebuild_when_reached_through_another_folder(build)
     assert (build.rendered, set(reports())) == ([], {"index.html"} | report_of("east/b"))
 
 
+def test_an_unchanged_scenario_does_not_pass_off_the_reports_of_the_one_whose_name_it_takes(build):
+    write("scenarios/a.yaml")
+    write("scenarios/east/a.yaml", green=36)
+    build()
+    os.remove("scenarios/a.yaml")
+    build("scenarios/east")
+    assert (band("a"), set(reports())) == (31, {"index.html"} | report_of("a"))
+
+
 def test_a_full_disk_leaves_the_last_good_report_and_no_index_that_calls_it_current(build, built, monkeypatch):
     good, fsync, room = files_of("a"), os.fsync, iter(range(4))
 

@@ -29,6 +29,14 @@ def test_closing_the_results_ends_the_tasks_still_running():
     assert multiprocessing.active_children() == []
 
 
+@pytest.mark.parametrize(("quota", "count"), [("max 100000", 8), ("250000 100000", 3), ("9000000 100000", 8)])
+def test_a_containers_quota_limits_the_cores(monkeypatch, tmp_path, quota, count):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
+    monkeypatch.setattr(cores, "QUOTA_FILE", tmp_path / "cpu.max")
+    cores.QUOTA_FILE.write_text(quota)
+    assert cores.available_cores() == count
+
+
 @pytest.mark.parametrize(
     ("tasks", "jobs", "shares"),
     [
