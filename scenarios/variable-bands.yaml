@@ -3,7 +3,7 @@
 maxband: 1
 name: Valley Road, variable bands
 units: metric
-cycle: {min: 70, max: 100}
+cycle: {min: 70, max: 100, step: 10}
 
 objective: multiband
 multiband:

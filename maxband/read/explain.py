@@ -107,4 +107,4 @@ def _out_of_range(node: Node, text: str, form: Schema) -> str:
 
 
 def _lowest(form: Schema) -> float:
-    return float(form.get("minimum", form.get("exclusiveMinimum", 0)))
+    return float(form["minimum"] if "minimum" in form else form["exclusiveMinimum"])

@@ -8,7 +8,6 @@ from maxband.read.faults import Faults, refusal, shown, subject_of
 from maxband.read.interpret import Interpreter
 from maxband.read.limits import MAX_BASES, MAX_BYTES, MAX_SIGNALS, MAX_VALUES
 from maxband.read.schema import artery_schema, scenario_schema
-from maxband.read.table import parse_table
 from maxband.read.text import UnreadableFile, decode, read_bytes
 from maxband.read.tree import FAULTY, Entries, Node, marked_faulty
 from maxband.read.validate import validated
@@ -107,6 +106,8 @@ class Sources:
         return root.with_key("arteries", root.value["arteries"].holding(arteries)) if arteries else root
 
     def _table(self, named_by: Node, folder: Path | None) -> Node | None:
+        from maxband.read.table import parse_table
+
         if folder is None:
             raise _no_folder(named_by)
         path, rows, count = _named_path(folder, named_by), None, 0

@@ -56,6 +56,7 @@ def parse_table(text: str, name: str, *, layer: int, room: int) -> tuple[list[No
         message = f"the table is over the limit of {MAX_SIGNALS:,} signals; split the scenario"
         raise refusal(Location(name, body[-1][0]), message)
     _require_aligned(body, headings, name, delimiter)
+    _require_only_signals(body, name)
     count = sum(values_in(cell) for _, cells in body for cell in cells if cell)
     if count > room:
         raise refusal(Location(name), f"the scenario is over the limit of {MAX_VALUES:,} values; split it")
@@ -161,6 +162,13 @@ def _require_aligned(body: list[Row], headings: list[str], name: str, delimiter:
             cause = "a decimal comma or a comma in a name" if delimiter == "," else f"a stray {shown(delimiter)}"
             message = f"{what}; look for {cause}, and put that cell in quotes, or give the column a heading"
             raise refusal(Location(name, line, index + 1), message)
+
+
+def _require_only_signals(body: list[Row], name: str) -> None:
+    line, cells = body[0]
+    if all(unit_named(cell.strip("()[]-")) is not None for cell in cells):
+        message = "this row holds units, not a signal; delete it, and put them in the headings, as in `green (s)`"
+        raise refusal(Location(name, line), message)
     line, cells = body[-1]
     if (first := next(filter(None, cells))).casefold().rstrip(":") in ("total", "totals", "sum"):
         raise refusal(Location(name, line), f"`{first}` looks like a row of sums, not a signal; delete the row")

@@ -23,6 +23,11 @@ _OTHER_FORMATS = {
     b"%PDF-": "a PDF",
     b"{\\rtf": "rich text (RTF)",
 }
+_NOT_WESTERN = re.compile(
+    rb"[\x80-\x9f\xa1-\xff]{3}"  # three signs beyond ASCII in a row, as in Cyrillic or Chinese
+    rb"|[\xc2\xc3][\x80-\xbf]"  # an accented letter in UTF-8
+    rb"|\x83|[a-z][\xb3\xb9\xbf][a-z]"  # Japanese kana, and Central European letters
+)
 _SAVE_AS_UTF8 = "save it again as UTF-8"
 
 
@@ -97,7 +102,7 @@ def decode(data: bytes, name: str) -> DecodedText:
     if "\0" in text:
         message = f"this is not a text file (it has a zero byte); {_SAVE_AS_UTF8}"
         raise InputError([Problem(location_at(name, text, text.index("\0")), message)])
-    return DecodedText(text, encoding, bom, ambiguous=encoding == "cp1252" and _looks_foreign(body))
+    return DecodedText(text, encoding, bom, ambiguous=encoding == "cp1252" and bool(_NOT_WESTERN.search(body)))
 
 
 def location_at(name: str, text: str, index: int) -> Location:
@@ -134,8 +139,3 @@ def _guess_encoding(data: bytes) -> str:
     except UnicodeDecodeError:
         return "cp1252"
     return "utf-8"
-
-
-def _looks_foreign(data: bytes) -> bool:
-    """Western words rarely have four accented letters in a row, or a pair that is also valid UTF-8."""
-    return re.search(rb"[\xc0-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]", data) is not None

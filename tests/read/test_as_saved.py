@@ -74,8 +74,9 @@ def test_what_is_in_doubt_is_refused_by_its_cause(tmp_path, either_parser, conte
     assert problem.location.line == line and said in problem.message
 
 
-def test_another_code_page_is_a_warning(tmp_path):
-    path = save(tmp_path, {"a.yaml": street().replace("Elm", "Невский").encode("cp1251")})
+@pytest.mark.parametrize(("name", "codec"), [("Невский", "cp1251"), ("长安街", "gbk"), ("Marszałka", "cp1250")])
+def test_another_code_page_is_a_warning(tmp_path, name, codec):
+    path = save(tmp_path, {"a.yaml": street().replace("Elm", name).encode(codec)})
     (note,) = read_scenario(path).notes
     assert "cp1252" in note and "a.yaml" not in note
 

@@ -122,3 +122,10 @@ def test_leaving_out_the_units_is_a_warning():
     assert read_scenario_text(street()).notes == ()
     (note,) = read_scenario_text(street().replace("units: metric", "")).notes
     assert "`units: us`" in note
+
+
+def test_minimums_are_judged_at_the_cycles_that_the_steps_allow():
+    needs_98 = "green: 50%, min_split: {cross: 49}"
+    assert read_scenario_text(street(needs_98, top="cycle: {min: 70, max: 100, step: 10}")).cycle.step == 10
+    problem = only_problem(street(needs_98, top="cycle: {min: 70, max: 100, step: 20}"))
+    assert "longest cycle of 90 s" in problem.message

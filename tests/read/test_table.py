@@ -64,6 +64,7 @@ def test_a_table_gives_the_scenario_that_yaml_gives(tmp_path, form):
         ("name,distance,green,green.inbound\nOak,,50%,\nElm,400,50%,40%", (3, 4), "duplicate key `green`"),
         ("name,distance,green\nOak,,50%\nElm,400,50%\nTotal,400,", (4, 1), "row of sums"),
         ('name,distance,green\nOak,,50%\n"Elm,400,50%', (3, 1), "unpaired quotes"),
+        ("name,distance,green\n-,(m),%\nOak,,50\nElm,400,50", (2, 1), "holds units"),
         ("name,distance,green\n", (1, 1), "no rows"),
         ("Oak,,50%\nElm,400,50%", (1, 1), "no header"),
         (b"PK\x03\x04", (1, 1), "workbook"),
