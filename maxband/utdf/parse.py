@@ -1,6 +1,7 @@
 """From a UTDF file's rows to a `Model`: its units, nodes, links and lanes."""
 
 import math
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -63,6 +64,7 @@ def parse_utdf(decoded: DecodedText, name: str) -> UtdfFile:
 
 def one_line(text: str) -> str:
     """A name with each run of spaces, line breaks and control codes made one space."""
+    text = unicodedata.normalize("NFC", text)
     return " ".join("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split())
 
 
@@ -91,6 +93,10 @@ def _first_few(problems: list[Problem]) -> list[Problem]:
 def _nodes(sheet: Sheet, problems: list[Problem]) -> dict[int, Node]:
     table = Records(sheet, "Nodes", (), problems)
     links, lanes = Records(sheet, "Links", _LINK_ROWS, problems), Records(sheet, "Lanes", _LANE_ROWS, problems)
+    for rows, names in ((links, ("Up ID", "Distance", "Speed")), (lanes, ("Dest Node", "Lanes"))):
+        for name in (name for name in names if not any(name in own for own in rows.nodes.values())):
+            message = f"[{rows.section.name}] has no {name} rows; {HOW_TO_SAVE}"
+            problems.append(Problem(Location(sheet.name, rows.section.line), message))
     nodes = {}
     for number in table.nodes:
         kind = table.whole(number, "", "TYPE")

@@ -88,7 +88,8 @@ def read_sheet(text: str, name: str) -> Sheet:
     known = {key_of(section): section for section in SECTIONS}
     section = None
     for row in _rows(lines, delimiter, name) if header else ():
-        if "[" in row.cells[0] and (heading := _HEADING.fullmatch(row.cells[0])):
+        first = row.cells[0] or next(cell for cell in row.cells if cell)
+        if "[" in first and (heading := _HEADING.fullmatch(first)):
             section = Section(known.get(key_of(heading[1]), heading[1]), row.line)
             if sections.setdefault(section.name, section) is not section and section.name in SECTIONS:
                 message = f"[{section.name}] is here and on line {sections[section.name].line}; keep one"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from maxband.utdf.corridors import Corridor, corridor_along
+from maxband.utdf.parse import one_line
 from maxband.utdf.types import Model
 
 _SHORT = {
@@ -24,7 +25,7 @@ _SHORT = {
 
 def plain_name(name: str, *, without_kind: bool = False) -> str:
     """The same for `Rural Road` and `rural rd.`; `without_kind`, also for `Rural`."""
-    words = [_SHORT.get(word, word) for word in re.findall(r"[^\s.,]+", name.casefold())]
+    words = [_SHORT.get(word, word) for word in re.findall(r"[^\s.,]+", one_line(name).casefold())]
     return " ".join(words[:-1] if without_kind and len(words) > 1 and words[-1] in _SHORT.values() else words)
 
 

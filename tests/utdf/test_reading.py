@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 
 import pytest
 
@@ -44,6 +45,8 @@ SAVED = {
     "spaces": lambda text: text.replace(",", " , ").encode(),
     "lower case": lambda text: lower_keywords(text).encode(),
     "title and empty rows": lambda text: ("Saved on Monday\n\n" + text.replace("\nName", "\n,,\nName")).encode(),
+    "decomposed accents": lambda text: unicodedata.normalize("NFD", text).encode(),
+    "empty first column": lambda text: re.sub("(?m)^", ",", text).encode(),
     "no last line end": lambda text: text.rstrip().encode(),
 }
 
@@ -108,6 +111,11 @@ def test_another_kind_of_file_is_named_as_such(text):
 def test_a_missing_section_is_named(name):
     text = "\n\n".join(part for part in CLEAN.split("\n\n") if not part.startswith(f"[{name}]"))
     assert f"the file has no [{name}] section" in refusal(text)
+
+
+@pytest.mark.parametrize("row", ["Up ID", "Dest Node"])
+def test_a_missing_kind_of_row_is_named(row):
+    assert f"has no {row} rows" in refusal(CLEAN.replace(row, "Other"))
 
 
 @pytest.mark.parametrize(
