@@ -8,7 +8,9 @@ from pathlib import Path
 import click
 
 from maxband.cli import options
-from maxband.cli.progress import counting, searching
+from maxband.cli.messages import warning_lines
+from maxband.cli.progress import counting
+from maxband.cli.solving import solved
 from maxband.cli.terminal import emit, say, tell
 from maxband.simulation import simulate
 from maxband.simulation.document import simulation_document
@@ -39,14 +41,12 @@ def command(
     The proposed settings and today's timing (or, with none, all greens starting together) meet the same
     streets and the same vehicles. Needs Eclipse SUMO: python -m pip install eclipse-sumo
     """
-    from maxband.plan.make import make_plan
     from maxband.read import read_scenario
 
     scenario = read_scenario(path)
     # Better to hear that SUMO is missing before a long search than after it.
     find_program("sumo")
-    with searching() as progress:
-        plan = make_plan(scenario, time_limit=time_limit, effort=effort, threads=jobs, progress=progress)
+    plan = solved(scenario, time_limit, effort, jobs)
     seeds = seeds or scenario.report.simulation_seeds or DEFAULT_SEEDS
     with counting("Simulating") as step:
         simulation = simulate(plan, seeds=seeds, jobs=jobs, progress=step)
@@ -54,7 +54,7 @@ def command(
         emit(json.dumps(simulation_document(scenario.name, simulation), indent=2, ensure_ascii=False) + "\n")
     else:
         say(scenario.name, *_summary(simulation))
-    tell(*(f"warning: {warning}" for warning in (*plan.warnings, *simulation.warnings)))
+    tell(*warning_lines(path, (*plan.warnings, *simulation.warnings)))
 
 
 def _summary(simulation: Simulation) -> Iterator[str]:

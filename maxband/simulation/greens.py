@@ -51,7 +51,27 @@ def greens_of(
                 "A movement for which the timing leaves no green gives way at all times", junction.name
             )
             result[movement] = [Green(Window(0.0, times.period), 0.0, 0.0, protected=False)]
+    for movement in junction.movements:
+        if left := _overlapped(junction, movement, scenario.signal(movement.way.place)):
+            result[movement] += [green for green in result.get(left, ()) if green.protected]
     return result
+
+
+def _overlapped(junction: Junction, right: Movement, signal: Signal) -> Movement | None:
+    """The left from the street that a right turns into, if `phases` runs the two together."""
+    if right.turn != "right" or signal.phases is None or len(junction.ways) != 4:
+        return None
+    way = right.way
+    # Anticlockwise from the outbound approach.
+    phases = [
+        signal.phases.outbound,
+        signal.phases.cross_outbound,
+        signal.phases.inbound,
+        signal.phases.cross_inbound,
+    ]
+    own = 2 * DIRECTIONS.index(way.direction) + way.cross
+    together = set(phases[own].right) & set(phases[(own + 1) % 4].left)
+    return junction.movement(junction.facing(right.onto), "left") if together else None
 
 
 def _green(split: Window, yellow: float, all_red: float) -> Green:
@@ -96,14 +116,16 @@ def _cross_street(
     )
     yellow, all_red = max(signal.yellow), max(signal.all_red)
     start, length = times.block.end, times.cross
-    shortest = _SHORTEST_GREEN + (yellow or ASSUMED_YELLOW) + all_red
+    lost = (yellow or ASSUMED_YELLOW) + all_red
+    shortest = _SHORTEST_GREEN + lost
     way, facing = movement.way, junction.facing(movement.way)
 
     def green(begin: float, end: float) -> Green:
         return _green(Window(start + begin, end - begin), yellow, all_red)
 
     def share(part: float, rest: float) -> float:
-        return min(max(length * part / ((part + rest) or 1.0), shortest), length - shortest)
+        split = lost + (length - 2 * lost) * part / ((part + rest) or 1.0)
+        return min(max(split, shortest), length - shortest)
 
     def lead(own: Way, other: Way) -> float:
         if length < 2 * shortest or not _has_left_phase(junction, signal, own):

@@ -99,5 +99,6 @@ def bare_junctions(scenario: Scenario, network: Network) -> list[Junction]:
             for half in (0, 1)
             for i, (place, cross, reverse) in enumerate(streets)
         )
-        junctions.append(Junction(f"signal{number}", scenario.label(first), points[first], bearing, ways))
+        name = scenario.label(first) if len(scenario.arteries) > 1 else scenario.signal(first).name
+        junctions.append(Junction(f"signal{number}", name, points[first], bearing, ways))
     return junctions

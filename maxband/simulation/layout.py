@@ -76,7 +76,8 @@ def _walked(scenario: Scenario, network: Network) -> dict[Place, complex]:
                 {other: point for place, point in zip(places, line, strict=True) for other in meeting[place]}
                 for line in (_along(artery, known, _compass(artery) or heading) for heading in headings)
             ]
-            points.update(min(drawings, key=lambda drawing: _strain(scenario, points, drawing)))
+            easiest = min(drawings, key=lambda drawing: _strain(scenario, points, drawing))
+            points.update(easiest)
             for place in places:
                 for other in (other for other in meeting[place] if other.artery not in seen):
                     seen.add(other.artery)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from maxband.scenario.directions import Direction
-from maxband.scenario.types import Link, Place, Scenario
+from maxband.scenario.types import Place, Scenario
 from maxband.simulation.assumptions import Assumptions
 from maxband.simulation.junctions import Junction, Movement, Way
 
@@ -123,7 +123,7 @@ def _stub(scenario: Scenario, junction: Junction, way: Way, reach: float) -> Edg
     name = _edge_id(junction, way, "in" if entering else "out")
     ends = [(junction.id, junction.centre), (f"{name}.end", junction.centre + reach * junction.heading(way))]
     (start, first), (end, last) = ends[::-1] if entering else ends
-    links: Sequence[Link] = scenario.arteries[way.place.artery].links
+    links = scenario.arteries[way.place.artery].links
     nearest = links[max(0, way.place.signal - 1) : way.place.signal + 1]
     return Edge(
         id=name,
@@ -133,7 +133,7 @@ def _stub(scenario: Scenario, junction: Junction, way: Way, reach: float) -> Edg
         shape=(first, last),
         length=abs(reach),
         lanes=_approach_lanes(junction, way) if entering else _exit_lanes(junction, way),
-        speed=_CROSS_SPEED if way.cross or not nearest else fmean(link.speed[way.direction] for link in nearest),
+        speed=_CROSS_SPEED if way.cross else fmean(link.speed[way.direction] for link in nearest),
         priority=_priority(scenario, way),
     )
 
@@ -154,13 +154,7 @@ def _exit_lanes(junction: Junction, way: Way) -> int:
 
 def _edge_id(junction: Junction, way: Way, side: str) -> str:
     street = "cross" if way.cross else f"artery{way.place.artery + 1}"
-    # An artery that crosses itself is here twice.
-    passes = [
-        w
-        for w in junction.ways
-        if (w.place.artery, w.direction, w.cross) == (way.place.artery, way.direction, way.cross)
-    ]
-    return f"{junction.id}.{street}{'x' * passes.index(way)}.{way.direction}.{side}"
+    return f"{junction.id}.{street}.{way.direction}.{side}"
 
 
 def _street(scenario: Scenario, way: Way) -> str:

@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-import pytest
-
 from maxband.plan.make import make_plan
 from maxband.simulation import export_sumo, simulate
 from maxband.simulation.tools import find_program

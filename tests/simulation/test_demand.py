@@ -64,7 +64,7 @@ def test_assumed_volumes_are_as_stated():
     assert hourly(counts, 2, "artery1.outbound", "artery1.outbound") == about(600)
     assert hourly(counts, 2, "cross.inbound", "cross.inbound") == about(200)
     assert hourly(counts, 2, "cross.inbound", "artery1.outbound") == about(40)
-    assert any("600 veh/h" in line and "First on Main" in line for line in study.assumptions)
+    assert any("600 veh/h" in line and "(First; Second)" in line for line in study.assumptions)
     assert not any("Without" in line for line in study_named("counted").assumptions)
 
 

@@ -1,13 +1,14 @@
 """The network as SUMO's own netconvert has understood it."""
 
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import pairwise
 from xml.etree.ElementTree import fromstring
 
 import pytest
 
 from maxband.simulation.network_file import network_xml
 from tests.simulation.installed import needs_sumo
+from tests.simulation.right_of_way import check_right_of_way
 from tests.simulation.streets import NAMES, study_named
 
 pytestmark = needs_sumo
@@ -17,21 +18,6 @@ pytestmark = needs_sumo
 def network_named(name):
     study = study_named(name)
     return fromstring(network_xml(study.roads, study.programs["timing"]))
-
-
-def signalled_links(network, junction):
-    """For each row of a junction's right-of-way table: its letter in the states, its foes, whom it yields to."""
-    node = network.find(f"junction[@id='{junction}']")
-    connections = [
-        connection
-        for lane in node.get("incLanes").split()
-        for connection in network.findall(f"connection[@tl='{junction}']")
-        if f"{connection.get('from')}_{connection.get('fromLane')}" == lane
-    ]
-    return [
-        (connection, request.get("foes")[::-1], request.get("response")[::-1])
-        for connection, request in zip(connections, node.findall("request"), strict=True)
-    ]
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -54,19 +40,7 @@ def test_links_are_as_long_as_their_distances_from_stop_line_to_stop_line(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_of_two_foes_on_green_one_is_unprotected_and_yields(name):
-    network, foes_seen = network_named(name), 0
-    for program in network.iter("tlLogic"):
-        links = signalled_links(network, program.get("id"))
-        for (i, (one, foes, yields)), (j, (other, _, other_yields)) in combinations(enumerate(links), 2):
-            if foes[j] == "0" or one.get("from") == other.get("from"):
-                continue
-            foes_seen += 1
-            for phase in program.iter("phase"):
-                letters = "".join(phase.get("state")[int(c.get("linkIndex"))] for c in (one, other))
-                allowed = {"GG": False, "gG": yields[j] == "1", "Gg": other_yields[i] == "1"}
-                allowed["gg"] = allowed["gG"] or allowed["Gg"]
-                assert allowed.get(letters, True), (letters, one.attrib, other.attrib)
-    assert foes_seen
+    assert check_right_of_way(network_named(name)) > 0
 
 
 @pytest.mark.parametrize("name", ["counted", "odd-signals", "triangle", "surveyed", "meets-twice"])

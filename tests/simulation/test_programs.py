@@ -95,7 +95,7 @@ def test_a_heavy_cross_street_left_leads():
         scenario_from("""
 cycle: 100
 defaults:
-  {speed: 50, yellow: 4, green: 40 s, volumes: {cross_outbound: {left: 200}, cross_inbound: {through: 400}}}
+  {speed: 50, yellow: 4, green: 40 s, volumes: {cross_outbound: {left: 200}, cross_inbound: {through: 450}}}
 arteries: [{name: Main, signals: [{name: A}, {name: B, distance: 300}]}]
 """)
     )
@@ -146,3 +146,21 @@ arteries:
     } - {0.0}
     assert len(begins) > 25
     assert all(abs((begin - green_starts + 36.6) % 73.2 - 36.6) < 1 for begin in begins)
+
+
+def test_a_right_that_shares_a_lefts_phase_goes_with_it():
+    study = study_from(
+        scenario_from("""
+cycle: 100
+defaults:
+  speed: 50
+  yellow: 4
+  green: 40 s
+  left: 15 s
+  phases: {inbound: {left: 5}, cross_outbound: {through: 8, right: 5}, cross_inbound: {through: 4}}
+arteries: [{name: Main, signals: [{name: A}, {name: B, distance: 300}]}]
+""")
+    )
+    own = [(40, 41, "G"), (81, 4, "y")]
+    assert shown(study, 0, "cross", "inbound", "right") == own
+    assert shown(study, 0, "cross", "outbound", "right") == [*own, (85, 11, "G"), (96, 4, "y")]

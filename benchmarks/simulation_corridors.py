@@ -1,0 +1,76 @@
+"""The real corridors of the simulation benchmark, chosen by a rule that looks at no result."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import yaml
+
+from benchmarks.common import ROOT
+from maxband.errors import InputError
+from maxband.read import read_scenario_text
+from maxband.scenario.types import Scenario, Signal
+from maxband.utdf import find_corridors, import_corridors, import_nodes, read_utdf
+from maxband.utdf.types import Model
+
+UTDF = ROOT.parent / "shared" / "utdf"
+SIGNALS = 6
+MEASURED_CORRIDORS = 5
+LEAST_THROUGH_VOLUME = 200
+
+
+@dataclass(frozen=True)
+class Corridor:
+    name: str
+    nodes: tuple[int, ...]
+    text: str
+    """The scenario as `maxband import --nodes` writes it."""
+
+    def scenario(self, options: Mapping[str, Any] | None = None) -> Scenario:
+        """With keys added as a user would add them: `artery` and `defaults` hold those that go there."""
+        document, added = yaml.safe_load(self.text), dict(options or {})
+        artery = document["arteries"][0]
+        artery.update(added.pop("artery", {}))
+        artery.setdefault("defaults", {}).update(added.pop("defaults", {}))
+        return read_scenario_text(yaml.safe_dump(document | added))
+
+
+def corridors() -> tuple[list[Corridor], list[Corridor]]:
+    """Those that are measured, and the rest, on which options are tried.
+
+    Of each street, take the longest run of ordinary signals, and of that the first six. The five streets with
+    the longest runs are measured.
+    """
+    if not UTDF.is_dir():
+        raise SystemExit("skipped: the real Synchro files are not in ../shared/utdf")
+    models = [read_utdf(path).model for path in sorted(UTDF.glob("*.csv"))]
+    runs = [(name, nodes, model) for model in models for name, nodes in _longest_runs(model)]
+    chosen = [
+        Corridor(name, nodes[:SIGNALS], import_nodes(model, nodes[:SIGNALS]).text)
+        for name, nodes, model in sorted(runs, key=lambda run: (-len(run[1]), run[0]))
+        if len(nodes) >= SIGNALS
+    ]
+    return chosen[:MEASURED_CORRIDORS], chosen[MEASURED_CORRIDORS:]
+
+
+def _longest_runs(model: Model) -> Iterator[tuple[str, tuple[int, ...]]]:
+    for street in find_corridors(model):
+        try:
+            arteries = import_corridors(model, [street]).scenario.arteries
+        except InputError:
+            continue
+        runs = [
+            tuple(signal.node or 0 for signal in run)
+            for artery in arteries
+            for ordinary, run in groupby(artery.signals, _is_ordinary)
+            if ordinary
+        ]
+        yield street.name, max(runs, key=len, default=())
+
+
+def _is_ordinary(signal: Signal) -> bool:
+    """Coordinated today, busy both ways, and, for tlsCoordinator, on its own controller and the full cycle."""
+    volumes = signal.volumes
+    busy = volumes is not None and min(volumes.outbound.through, volumes.inbound.through) >= LEAST_THROUGH_VOLUME
+    return busy and signal.current_offset is not None and not signal.controller and not signal.half_cycle
