@@ -5,7 +5,6 @@ import json
 from dataclasses import replace
 from functools import reduce
 
-from maxband.errors import Problem
 from maxband.read.arteries import STAND_IN, build_artery
 from maxband.read.cycle import cycle_range, note_moved_seconds, within_cycle
 from maxband.read.drafts import Draft, drafts_of
@@ -54,19 +53,11 @@ def build_scenario(layers: list[Node], faults: Faults) -> Scenario | None:
         scenario = replace(scenario, master=master)
     scenario = attempt(_with_options, scenario, top) or scenario
     if all(artery.signals for artery in arteries):
-        faults.extend(_timing_problems(scenario))
+        faults.extend(timing_problems(scenario))
     if faults.problems or faults.omissions:
         return None
     note_moved_seconds(layers, [signal for draft in drafts for signal in draft.signals], cycle, faults)
     return replace(scenario, notes=tuple(faults.notes), digest=_digest(top.mapping))
-
-
-def _timing_problems(scenario: Scenario) -> list[Problem]:
-    """One cycle that works is enough, and the longest nearly always does. Trying the whole range is slow."""
-    cycle = scenario.cycle
-    longest = cycle.max - ((cycle.max - cycle.min) % cycle.step if cycle.step else 0)
-    trial = replace(scenario, cycle=CycleRange(longest, longest, None, cycle.current))
-    return timing_problems(trial) and timing_problems(scenario)
 
 
 def _require(top: Fields, key: str, way_out: str) -> None:
