@@ -40,7 +40,7 @@ def _cycles(spans: tuple[Span, ...]) -> list[float]:
         return [span.low for span in spans[:: math.ceil(len(spans) / (2 * MOST_CYCLES))]]
     step = math.ceil((high - low) / (MOST_CYCLES - 1))
     cycles = {low, high, *map(float, range(math.ceil(low), math.floor(high), step))}
-    return sorted(cycle for cycle in cycles if any(span.low <= cycle <= span.high for span in spans))
+    return sorted(cycle for cycle in cycles if any(cycle in span for span in spans))
 
 
 def _point(scenario: Scenario, measured: Measured, partial_plan: bool, proved: bool) -> ScanPoint:

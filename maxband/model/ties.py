@@ -88,7 +88,7 @@ def _tying_slices(wholes: list[Slice], best: Candidate) -> list[Slice]:
             span = piece.instance.span
             if piece.bound < best.score - TIE:
                 continue
-            if not piece.narrow:
+            if not piece.ready:
                 pending += reversed(piece.halves)
             elif spans and spans[-1].high == span.low:
                 spans[-1] = Span(spans[-1].low, span.high)

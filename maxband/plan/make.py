@@ -52,7 +52,8 @@ def make_plan(
 def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Callable[[Found], None]) -> Plan:
     network = network_of(scenario)
     basis = cycle_basis(scenario, network)
-    instances = [instance_of(scenario, network, span) for span in cycle_spans(scenario, network)]
+    spans = cycle_spans(scenario, network)
+    instances = [instance_of(scenario, network, span) for span in spans]
     program = formulate(instances[0], basis).program
 
     # The search stops early enough to leave time for breaking ties and rounding.
@@ -69,7 +70,7 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
         )
 
     exact = measured(optimum.choices)
-    settings = measured(Settler(runner, basis, optimum).settings([instance.span for instance in instances]))
+    settings = measured(Settler(runner, basis, optimum).settings(spans))
     verify_settings(scenario, settings.timing)
     today, work = current_timing(scenario), found.work
     plan = Plan(
@@ -93,7 +94,7 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
             effort=round(work.effort, 2),
         ),
     )
-    return replace(plan, warnings=tuple(plan_warnings(plan)))
+    return replace(plan, warnings=tuple(plan_warnings(plan, spans)))
 
 
 def _status(found: Found) -> Status:

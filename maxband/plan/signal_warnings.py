@@ -7,6 +7,7 @@ from maxband.plan.wording import listed
 from maxband.scenario.directions import DIRECTIONS, Direction, opposite
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Artery, Scenario, Signal
+from maxband.timing.requirements import LEAST_GREEN
 from maxband.timing.types import ArteryTiming, SignalTiming, Timing, overlap
 from maxband.timing.webster import flow_ratios
 
@@ -35,18 +36,28 @@ def _crossing_greens(scenario: Scenario, timing: Timing) -> Iterator[str]:
 
 
 def _yellow_traps(artery: Artery, timing: ArteryTiming) -> Iterator[str]:
-    for signal, own in zip(artery.signals, timing.signals, strict=True):
-        for d in () if artery.one_way else DIRECTIONS:
-            if _turns_on_through_green(signal, own, d) and not signal.never_red(d):
-                facing = own.through[opposite(d)]
-                into_facing = (own.through[d].end - facing.start) % own.period
-                if 0.05 < into_facing < facing.length - 0.05 or signal.never_red(opposite(d)):
-                    yield (
-                        f"{signal.name} on {artery.name}: yellow trap. The {artery.direction_name(d)} permissive left "
-                        f"gets yellow while {artery.direction_name(opposite(d))} traffic keeps its green for its lagging left. "
-                        "Use a flashing yellow arrow or a protected left, or restrict `patterns`; with no such left, "
-                        "give `permissive_left: false`."
-                    )
+    """A driver waiting to turn left sees yellow, and wrongly takes it that oncoming traffic does too."""
+    for d in () if artery.one_way else DIRECTIONS:
+        names = [
+            signal.name
+            for signal, own in zip(artery.signals, timing.signals, strict=True)
+            if _turns_on_through_green(signal, own, d) and _ends_before_oncoming(signal, own, d)
+        ]
+        if names:
+            yield (
+                f"{artery.name}: yellow trap at {listed(names)}. The {artery.direction_name(d)} permissive left "
+                f"gets yellow while {artery.direction_name(opposite(d))} traffic keeps its green, as with a "
+                "lagging left. Use a flashing yellow arrow or a protected left, or restrict `patterns`; where "
+                "there is no such left, give `permissive_left: false`."
+            )
+
+
+def _ends_before_oncoming(signal: Signal, timing: SignalTiming, d: Direction) -> bool:
+    if signal.never_red(d) or signal.never_red(opposite(d)):
+        return not signal.never_red(d)
+    oncoming = timing.through[opposite(d)]
+    into_oncoming = (timing.through[d].end - oncoming.start) % timing.period
+    return signal.clearance(d) + 0.05 < into_oncoming < oncoming.length - 0.05
 
 
 def _turns_on_through_green(signal: Signal, timing: SignalTiming, d: Direction) -> bool:
@@ -64,7 +75,10 @@ def _lefts_without_green(artery: Artery, timing: ArteryTiming) -> Iterator[str]:
         if any((left := own.left[d]) and left.length <= signal.clearance(d) for d in DIRECTIONS)
     ]
     if names:
-        yield f"{artery.name}: a left-turn split is no longer than its yellow and all-red at {listed(names)}, so it shows no green. Lengthen it, or give `min_split`."
+        yield (
+            f"{artery.name}: a left-turn split is no longer than its yellow and all-red at {listed(names)}, so "
+            "it shows no green. Lengthen it, or give `min_split`."
+        )
 
 
 def _no_clearances(artery: Artery, timing: ArteryTiming) -> Iterator[str]:
@@ -73,23 +87,30 @@ def _no_clearances(artery: Artery, timing: ArteryTiming) -> Iterator[str]:
     ]
     if names:
         where = "any signal" if len(names) == len(timing.signals) else listed(names)
-        yield f"{artery.name}: clearances are not given for {where}, so the bands count yellow and all-red as green. Give `yellow` and `all_red`."
+        yield (
+            f"{artery.name}: clearances are not given for {where}, so the bands count yellow and all-red as "
+            "green. Give `yellow` and `all_red`."
+        )
 
 
 def _over_capacity(artery: Artery, timing: ArteryTiming) -> Iterator[str]:
     for signal, own in zip(artery.signals, timing.signals, strict=True):
-        ratios, loads = flow_ratios(signal), {}
-        for d in artery.directions:
-            loads[f"{artery.direction_name(d)} through"] = (
-                ratios[d].through * own.period / max(own.green[d].length, 0.1)
-            )
-            if (left := own.left[d]) and not signal.permissive_left[d]:
-                loads[f"{artery.direction_name(d)} left"] = (
-                    ratios[d].left * own.period / max(left.length - signal.clearance(d), 0.1)
-                )
-        if own.cross > 0:
-            cross = max(ratios.cross(d).through for d in DIRECTIONS)
-            loads["cross street through"] = cross * own.period / max(own.cross - signal.clearance("outbound"), 0.1)
-        over = [f"{movement} (v/c {load:.2f})" for movement, load in loads.items() if load > 1]
+        loads = [
+            (movement, flow_ratio * own.period / max(green, LEAST_GREEN))
+            for movement, flow_ratio, green in _movements(artery, signal, own)
+        ]
+        over = [f"{movement} (v/c {load:.2f})" for movement, load in loads if round(load, 2) > 1]
         if over:
-            yield f"{signal.name} on {artery.name}: volume is over capacity for the {listed(over)}. Queues will grow and block the band."
+            yield f"{signal.name} on {artery.name}: volume is over capacity for the {listed(over)}."
+
+
+def _movements(artery: Artery, signal: Signal, timing: SignalTiming) -> Iterator[tuple[str, float, float]]:
+    """Each movement whose green is known or bounded, with its volume ÷ saturation flow and that green."""
+    ratios = flow_ratios(signal)
+    for d in artery.directions:
+        yield f"{artery.direction_name(d)} through", ratios[d].through, timing.green[d].length
+        if (left := timing.left[d]) and not signal.permissive_left[d]:
+            yield f"{artery.direction_name(d)} left", ratios[d].left, left.length - signal.clearance(d)
+    if timing.cross > 0:
+        busiest = max(ratios.cross(d).through for d in DIRECTIONS)
+        yield "cross street through", busiest, timing.cross - signal.clearance("outbound")

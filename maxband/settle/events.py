@@ -13,7 +13,7 @@ from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, oppos
 from maxband.scenario.network import Controller
 from maxband.scenario.types import Place, Scenario
 from maxband.timing.assemble import Choices, wrap
-from maxband.timing.cycles import LEAST_GREEN
+from maxband.timing.requirements import LEAST_GREEN
 from maxband.timing.splits import Splits
 
 DUST = 1e-6

@@ -36,7 +36,7 @@ class Settler:
         self.scenario, self.network = optimum.instance.scenario, optimum.instance.network
         self.build = build_seconds(optimum.instance)
 
-    def settings(self, spans: list[Span]) -> Choices:
+    def settings(self, spans: tuple[Span, ...]) -> Choices:
         nearest, reserve = whole_cycles(self.scenario, self.network, spans, self.optimum.choices.cycle)
         cycles = [cycle for cycle in nearest if self._all_whole(cycle)]
         cycles = cycles or [cycle for cycle in reserve if self._all_whole(cycle)][:1] or nearest

@@ -1,15 +1,14 @@
 """The cycles near the optimum's that a controller can run."""
 
 import math
-from itertools import count, islice
 
 from maxband.scenario.network import Network
 from maxband.scenario.types import Scenario
-from maxband.timing.cycles import TOLERANCE, Span, cycle_grain, requirements
+from maxband.timing.cycles import TOLERANCE, Span, cycle_grain, minimums_hold
 
 
 def whole_cycles(
-    scenario: Scenario, network: Network, spans: list[Span], cycle: float
+    scenario: Scenario, network: Network, spans: tuple[Span, ...], cycle: float
 ) -> tuple[list[float], list[float]]:
     """The allowed whole cycles on either side of `cycle`, the nearer first; and a few longer ones in reserve.
 
@@ -22,10 +21,9 @@ def whole_cycles(
         for steps in range(math.ceil(span.low / grain - TOLERANCE), math.floor(span.high / grain + TOLERANCE) + 1)
     }
     if not allowed:
-        nearby = (round(steps * grain, 9) for steps in count(max(1, math.floor(cycle / grain))))
-        allowed = {
-            c for c in islice(nearby, 2) if all(r.spare >= -TOLERANCE for r in requirements(scenario, network, c))
-        }
+        below = max(1, math.floor(cycle / grain))
+        nearby = (round(steps * grain, 9) for steps in (below, below + 1))
+        allowed = {whole for whole in nearby if minimums_hold(scenario, network, whole)}
     shorter = sorted(c for c in allowed if c < cycle + 1e-4)[-1:]
     longer = sorted(c for c in allowed if c > cycle - 1e-4)
     return sorted({*shorter, *longer[:1]}, key=lambda c: (abs(c - cycle), c)), longer[1:4]

@@ -33,21 +33,26 @@ class Splits:
 
 
 def splits_at(scenario: Scenario, network: Network, cycle: float) -> dict[Place, Splits]:
+    return {
+        place: splits
+        for places in network.intersections
+        for place, splits in intersection_splits(scenario, places, cycle).items()
+    }
+
+
+def intersection_splits(scenario: Scenario, places: Sequence[Place], cycle: float) -> dict[Place, Splits]:
     """At a meeting each block follows the one before, unless it gives its own start."""
-    result = {}
-    for places in network.intersections:
-        start = 0.0
-        for place in places:
-            signal, artery = scenario.signal(place), scenario.arteries[place.artery]
-            period = cycle / signal.repeats
-            if signal.block_start is not None:
-                start = signal.block_start * period
-            if signal.splits is None:
-                splits = _from_volumes(webster_at(scenario, places, place), period)
-            else:
-                splits = _as_given(artery, signal.splits, period)
-            result[place] = replace(splits, start=start)
-            start += splits.block
+    result, start = {}, 0.0
+    for place in places:
+        signal = scenario.signal(place)
+        period = cycle / signal.repeats
+        if signal.block_start is not None:
+            start = signal.block_start * period
+        if signal.splits is None:
+            result[place] = _from_volumes(webster_at(scenario, places, place), period, start)
+        else:
+            result[place] = _as_given(scenario.arteries[place.artery], signal.splits, period, start)
+        start += result[place].block
     return result
 
 
@@ -71,21 +76,21 @@ def pattern_choices(signal: Signal, splits: Splits) -> tuple[Pattern | None, ...
     return tuple(distinct.values())
 
 
-def _from_volumes(rule: Webster, period: float) -> Splits:
+def _from_volumes(rule: Webster, period: float, start: float) -> Splits:
     block = rule.block(period)
     left = rule.left(block)
-    return Splits(period, 0.0, block, each(lambda d: block - left[opposite(d)]), left)
+    return Splits(period, start, block, each(lambda d: block - left[opposite(d)]), left)
 
 
-def _as_given(artery: Artery, given: GivenSplits, period: float) -> Splits:
+def _as_given(artery: Artery, given: GivenSplits, period: float, start: float) -> Splits:
     green = each(lambda d: given.green[d] * period)
     stopping = [d for d in artery.directions if given.green[d] < 1]
     if given.inbound_lag is not None and len(stopping) == 2:
         lag = given.inbound_lag * period
         starts = Both(max(0.0, -lag), max(0.0, lag))
         block = min(period, max(starts[d] + green[d] for d in DIRECTIONS))
-        return Splits(period, 0.0, block, green, Both(0.0, 0.0), starts)
+        return Splits(period, start, block, green, Both(0.0, 0.0), starts)
     left = each(lambda d: given.left[d] * period)
     block = max((green[d] + left[opposite(d)] for d in stopping), default=period)
     through = each(lambda d: period if given.green[d] >= 1 else block - left[opposite(d)])
-    return Splits(period, 0.0, block, through, left)
+    return Splits(period, start, block, through, left)

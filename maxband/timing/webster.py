@@ -32,7 +32,7 @@ class Webster:
         )
 
     def kinks(self) -> list[float]:
-        """Every period at which a minimum may start or stop binding. Between them all splits are linear."""
+        """The periods at which a minimum starts or stops binding. Between them all splits are linear."""
         blocks = [self.min_block]
         for d in DIRECTIONS:
             if 0 < self.left_share[d] < 1:
@@ -43,7 +43,12 @@ class Webster:
             periods += [block / self.block_share for block in blocks]
         if self.block_share < 1:
             periods.append(self.min_cross / (1 - self.block_share))
-        return periods
+        return [period for period in periods if self._bends_at(period)]
+
+    def _bends_at(self, period: float) -> bool:
+        blocks = [self.block(period + shift) for shift in (-1e-3, 0.0, 1e-3)]
+        series = zip(*([block, *self.left(block)] for block in blocks), strict=True)
+        return any(abs(before + after - 2 * here) > 1e-10 for before, here, after in series)
 
 
 def webster(signal: Signal, others_min_block: float = 0.0) -> Webster:

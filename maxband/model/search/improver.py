@@ -14,7 +14,7 @@ from maxband.model.variables import Bands
 from maxband.scenario.loops import CycleBasis
 from maxband.timing.cycles import Span
 
-POSITIONS = (0.5, 0.17, 0.83)
+POSITIONS = (0.5, 0.17, 0.83, 0.33, 0.67, 0.0, 1.0)
 """Where in a slice the dives are made."""
 PATIENCE = 40
 """Tries without a better plan, after which the proof gets most of this core too."""
@@ -56,7 +56,7 @@ class Improver:
     def _next_dive(self, pieces: list[Slice], best: Candidate) -> Slice | None:
         for position in POSITIONS:
             for piece in pieces:
-                while not piece.narrow:
+                while not piece.ready:
                     piece = max(piece.halves, key=lambda half: half.bound)
                 span = piece.instance.span
                 cycle = span.low * math.pow(span.high / span.low, position)
@@ -68,7 +68,7 @@ class Improver:
     def _at_its_best_cycle(self, plan: Candidate) -> tuple[Candidate, Work]:
         """The same integers, with the cycle free and no overrun."""
         cycle = plan.choices.cycle
-        instance = next(each for each in self.instances if each.span.low - 1e-9 <= cycle <= each.span.high + 1e-9)
+        instance = next(each for each in self.instances if cycle in each.span)
         formulation = formulate(instance, self.basis, Bands.REQUIRED, plan.given_up)
         formulation.program.hold(integers_of(formulation, plan))
         outcome = self.runner.run(formulation.program)

@@ -46,7 +46,7 @@ def prove(runner: Runner, basis: CycleBasis, branches: list[Branch], best: Candi
     work = Work()
     while (branches := still_open(branches, best)) and work.effort < effort and runner.has_time():
         branch = branches[0]
-        if not branch.piece.narrow:
+        if not branch.piece.ready:
             halves = [Branch(half, min(half.bound, branch.bound)) for half in branch.piece.halves]
             branches = [*halves, *branches[1:]]
             work += Work(effort=1e-4 * sum(len(street.crossings) for street in branch.piece.instance.streets))
@@ -95,7 +95,7 @@ def _search(runner: Runner, basis: CycleBasis, branch: Branch, best: Candidate) 
 
 
 def _next_target(branch: Branch, best: Candidate) -> float:
-    target = branch.bound - branch.step
+    target = branch.bound - branch.step if branch.piece.telling else -math.inf
     if branch.bound >= 0:
         target = max(target, -IMPROVEMENT)
     # Stopping just short of the best plan would mean searching the slice all over again.

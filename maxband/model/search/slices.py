@@ -14,6 +14,7 @@ from maxband.timing.cycles import Span
 
 NARROW = 1.022
 """A slice is narrow when its longest cycle is within this factor of its shortest."""
+FEW_LINKS = 12
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,16 @@ class Slice:
         return self.bound - min(artery.best - artery.giving_up for artery in self.arteries)
 
     @property
-    def narrow(self) -> bool:
-        return self.instance.span.high <= NARROW * self.instance.span.low
+    def telling(self) -> bool:
+        """Whether the bounds say enough to repay slicing. They do for the paper's two-way bands, on all but
+        the smallest problems; they know nothing of one-way streets, and little of variable bands."""
+        two_way = [street.artery for street in self.instance.streets if not street.artery.one_way]
+        return self.instance.scenario.multiband is None and sum(len(a.links) for a in two_way) > FEW_LINKS
+
+    @property
+    def ready(self) -> bool:
+        """Whether to solve it as it is, rather than halve it."""
+        return self.instance.span.high <= NARROW * self.instance.span.low or not self.telling
 
     @cached_property
     def halves(self) -> tuple["Slice", "Slice"]:

@@ -16,7 +16,7 @@ def plain_starts(instances: list[Instance], basis: CycleBasis) -> Iterator[Candi
     yield _outbound_wave(instances[-1], basis)
     today = current_choices(instances[0].scenario, instances[0].network)
     for instance in instances:
-        if today and instance.span.low <= today.cycle <= instance.span.high and _allows(instance, today):
+        if today and today.cycle in instance.span and _allows(instance, today):
             yield candidate_of(instance, today)
             return
 

@@ -1,0 +1,72 @@
+"""Warnings about an artery's bands."""
+
+from collections.abc import Iterator
+
+from maxband.plan.types import Plan, Status
+from maxband.scenario.types import Scenario
+from maxband.timing.types import Timing
+
+USABLE = 1.0
+"""Seconds. No vehicle can keep to a thinner band."""
+
+
+def given_up_bands(plan: Plan) -> Iterator[str]:
+    scenario = plan.scenario
+    relax = ["widen `cycle`", "raise `speed_tolerance`", "allow more `patterns`", "lengthen the shortest greens"]
+    if scenario.multiband and scenario.multiband.min_through_band.at(1.0):
+        relax.insert(0, "lower `min_through_band`")
+    if any(scenario.signal(place).locked for place in scenario.places()):
+        relax.insert(0, "unlock a signal")
+    for a, d in plan.given_up:
+        artery = scenario.arteries[a]
+        heading = f" ({artery.direction_name(d)})" if artery.direction_names else ""
+        band = f"{artery.name}: the {d}{heading} band"
+        if plan.status is Status.PARTIAL:
+            yield (
+                f"{band} was given up, since no plan has every band. "
+                f"To regain it, {', '.join(relax)} or split the artery."
+            )
+        else:
+            yield f"{band} is missing from the best plan found. A longer search may regain it."
+
+
+def thin_bands(plan: Plan) -> Iterator[str]:
+    """Alone, a band one way can always be as wide as that way's shortest green."""
+    settings, strict = plan.settings, plan.scenario.queue_model == "strict"
+    for a, artery in enumerate(plan.scenario.arteries):
+        bands, signals = settings.arteries[a], settings.timing.arteries[a].signals
+        if bands.variable or any(index == a for index, _ in plan.given_up):
+            continue
+        for d in artery.directions:
+            if bands.widths[d] < USABLE:
+                width = f"{bands.widths[d]:.1f} s"
+                yield f"{artery.name}: the {artery.direction_name(d)} band is {width}, too thin for a vehicle."
+        alone = {d: min(s.green[d].length - strict * s.queue[d] for s in signals) for d in artery.directions}
+        widest = max(alone, key=alone.__getitem__)
+        if not artery.one_way and alone[widest] > sum(bands.widths) + 0.05:
+            yield (
+                f"{artery.name}: a one-way band of {alone[widest]:.1f} s, {artery.direction_name(widest)}, would "
+                f"be wider than both two-way bands together ({sum(bands.widths):.1f} s). Consider favouring one "
+                "direction, or splitting the artery."
+            )
+
+
+def fast_progression(scenario: Scenario, timing: Timing) -> Iterator[str]:
+    unit = scenario.units.metres_per_second
+    for artery, own in zip(scenario.arteries, timing.arteries, strict=True):
+        fast = {
+            (i, d): excess
+            for i, (link, times) in enumerate(zip(artery.links, own.travel_times, strict=True))
+            for d in artery.directions
+            if (excess := round((link.distance[d] / times[d] - link.speed[d]) / unit, 1)) > 0
+        }
+        if fast:
+            i, d = max(fast, key=fast.__getitem__)
+            design = artery.links[i].speed[d] / unit
+            yield (
+                f"{artery.name}: the progression speed is above the design speed on "
+                f"{len({link for link, _ in fast})} of {len(artery.links)} links, most between "
+                f"{artery.signals[i].name} and {artery.signals[i + 1].name}, {artery.direction_name(d)}: "
+                f"{design + fast[i, d]:.1f} {scenario.units.speed} against {design:.1f}. Lower `speed` or "
+                "`speed_tolerance` if the design speed is the limit."
+            )
