@@ -24,7 +24,7 @@ DEFAULT_SEEDS = 5
 @click.argument("path", metavar="SCENARIO", type=options.USER_PATH)
 @click.option(
     "--seeds",
-    type=click.IntRange(1, 1000),
+    type=click.IntRange(1, 100),
     metavar="N",
     help=f"Run each timing on N random draws of the traffic. The default is the scenario's "
     f"`report: {{simulation_seeds}}`, or {DEFAULT_SEEDS}.",

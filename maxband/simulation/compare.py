@@ -38,13 +38,16 @@ def simulate(
     proposed, current = (outcome_of(study.timings[n].cycle, runs[n], paths[n]) for n in ("proposed", "current"))
     change = change_between(runs["proposed"], runs["current"])
     other = "today's timing" if plan.current else "all greens starting together"
+    summary = summary_of(proposed.measures, current.measures, change, other, seeds)
+    if proposed.gridlocked_runs or current.gridlocked_runs:
+        summary += " Some runs had gridlock, so these figures understate the delay."
     return Simulation(
         proposed=proposed,
         current=current,
         current_is_given=plan.current is not None,
         change=change,
         verdict=verdict_of(change),
-        summary=summary_of(proposed.measures, current.measures, change, other, seeds),
+        summary=summary,
         seeds=seeds,
         warm_up_s=study.schedule.warm_up,
         measured_s=MEASURED,

@@ -44,7 +44,8 @@ def run_study(
     tasks = [(name, seed) for seed in seeds for name in study.timings]
     report = progress or (lambda done, total: None)
     report(0, len(tasks))
-    vehicles = {seed: write_demand(study, folder, seed) for seed in seeds}
+    for seed in seeds:
+        write_demand(study, folder, seed)
     arguments = [
         _arguments(name, seed)
         + (recording_options(study, folder, name) if trajectories and seed == seeds[0] else [])
@@ -55,7 +56,7 @@ def run_study(
         for index in finished:
             name, seed = tasks[index]
             trips, totals = (folder / f"{name}-{seed}.{kind}.xml" for kind in ("trips", "totals"))
-            runs[name, seed] = read_run(trips, totals, vehicles[seed], study.schedule)
+            runs[name, seed] = read_run(trips, totals, study.vehicles(seed), study.schedule)
             trips.unlink()
             report(len(runs), len(tasks))
     paths = {name: read_trajectories(study, folder, name) if trajectories else () for name in study.timings}

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from maxband.errors import MaxbandError
 from maxband.scenario.types import Scenario
 from maxband.simulation.assumptions import Assumptions
 from maxband.simulation.demand import Flows, Vehicle, flows_of, vehicle_elements, vehicles_of
@@ -17,6 +18,7 @@ from maxband.timing.types import Timing
 
 NETWORK = "network.net.xml"
 MEASURED = 900
+_MOST_VEHICLES = 500_000
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,9 @@ class Study:
     schedule: Schedule
     assumptions: tuple[str, ...]
 
+    def vehicles(self, seed: int) -> list[Vehicle]:
+        return vehicles_of(self.roads, self.flows, seed, self.schedule.demand_end)
+
 
 def study_of(scenario: Scenario, timings: Mapping[str, Timing]) -> Study:
     """The keys of `timings` become the names of files."""
@@ -56,7 +61,14 @@ def study_of(scenario: Scenario, timings: Mapping[str, Timing]) -> Study:
     roads = roads_of(scenario, junctions, assumptions)
     flows = flows_of(scenario, roads, assumptions)
     programs = {name: programs_of(scenario, junctions, timing, assumptions) for name, timing in timings.items()}
-    return Study(scenario, timings, programs, roads, flows, _schedule(scenario), tuple(assumptions.sentences()))
+    schedule = _schedule(scenario)
+    vehicles = (sum(flows.entering.values()) + sum(flows.end_to_end.values())) * schedule.demand_end / 3600
+    if vehicles > _MOST_VEHICLES:
+        raise MaxbandError(
+            f"A simulation of {scenario.name} would have about {vehicles:,.0f} vehicles a run, and the limit is "
+            f"{_MOST_VEHICLES:,}; check the volumes, distances and speeds, or simulate a part of it"
+        )
+    return Study(scenario, timings, programs, roads, flows, schedule, tuple(assumptions.sentences()))
 
 
 def write_study(study: Study, folder: Path) -> None:
@@ -81,10 +93,8 @@ def write_study(study: Study, folder: Path) -> None:
         write_xml(folder / f"{name}.sumocfg", "configuration", (element(k, value=v) for k, v in options.items()))
 
 
-def write_demand(study: Study, folder: Path, seed: int) -> list[Vehicle]:
-    vehicles = vehicles_of(study.roads, study.flows, seed, study.schedule.demand_end)
-    write_xml(folder / demand_file(seed), "routes", vehicle_elements(vehicles))
-    return vehicles
+def write_demand(study: Study, folder: Path, seed: int) -> None:
+    write_xml(folder / demand_file(seed), "routes", vehicle_elements(study.vehicles(seed)))
 
 
 def demand_file(seed: int) -> str:

@@ -17,7 +17,7 @@ LANE_FLOW = 1800.0
 _THROUGH, _CROSS, _TURNING = 600.0, 200.0, 40.0
 _LOAD = 0.6
 """An assumed volume takes at most this share of what its green can serve."""
-_MOST_LANES = 8
+_MOST_LANES = 12
 
 Figures = Callable[[Signal], Approaches[float] | Approaches[int] | None]
 

@@ -49,6 +49,7 @@ def test_a_jam_is_reported_and_those_who_never_got_in_count():
     assert jam.proposed.gridlocked_runs == 1
     assert jam.proposed.waiting_to_enter > jam.proposed.vehicles / 2
     assert jam.proposed.measures.delay_per_vehicle_s.mean > 1000
+    assert "gridlock" in jam.summary
     assert any("gridlock" in warning for warning in jam.warnings)
     assert any("waiting to enter" in warning for warning in jam.warnings)
 

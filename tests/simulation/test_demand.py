@@ -3,6 +3,7 @@ from itertools import pairwise
 
 import pytest
 
+from maxband.errors import MaxbandError
 from maxband.simulation.demand import vehicles_of
 from tests.simulation.streets import COUNTED, NAMES, scenario_from, study_from, study_named
 
@@ -85,3 +86,14 @@ def test_the_seed_alone_decides_the_vehicles():
     one, other = study_named("counted"), study_from(scenario_from(COUNTED.replace("offset: 55", "offset: 5")))
     assert vehicles_of(one.roads, one.flows, 3, 600) == vehicles_of(other.roads, other.flows, 3, 600)
     assert vehicles_of(one.roads, one.flows, 3, 600) != vehicles_of(one.roads, one.flows, 4, 600)
+
+
+def test_more_vehicles_than_can_be_simulated_are_refused():
+    signals = [f"{{name: S{i}, distance: 3000}}" for i in range(60)]
+    scenario = scenario_from(f"""
+cycle: 90
+defaults: {{speed: 30, green: 50%, volumes: {{outbound: {{through: 900}}, cross_outbound: {{through: 3000}}}}}}
+arteries: [{{name: Main, signals: [{{name: First}}, {", ".join(signals)}]}}]
+""")
+    with pytest.raises(MaxbandError, match="the limit is 500,000"):
+        study_from(scenario)

@@ -1,11 +1,14 @@
+from xml.etree.ElementTree import parse
+
 import pytest
 
 from maxband.errors import MaxbandError
 from maxband.simulation.demand import Vehicle
 from maxband.simulation.runs import Run, read_run, run_study
-from maxband.simulation.study import Schedule, write_study
+from maxband.simulation.study import Schedule, write_demand, write_study
+from maxband.simulation.tools import run
 from tests.simulation.installed import needs_sumo
-from tests.simulation.streets import study_named
+from tests.simulation.streets import scenario_from, study_from, study_named
 
 TRIPS = """<tripinfos>
 <tripinfo id="0" depart="10" departDelay="0" arrival="900" duration="890" timeLoss="800" waitingCount="9"/>
@@ -47,6 +50,30 @@ def test_a_run_that_was_cut_short_gives_no_figures(tmp_path):
 def test_traffic_flows_through_awkward_streets(tmp_path, name):
     study = study_named(name)
     write_study(study, tmp_path)
-    (run,) = run_study(study, tmp_path, [1])[0]["timing"]
-    assert run.through_vehicles > 10
-    assert (run.unfinished, run.waiting_to_enter, run.teleports, run.gridlocked) == (0, 0, 0, False)
+    (result,) = run_study(study, tmp_path, [1])[0]["timing"]
+    assert result.through_vehicles > 10
+    assert (result.unfinished, result.waiting_to_enter, result.teleports, result.gridlocked) == (0, 0, 0, False)
+
+
+@needs_sumo
+@pytest.mark.parametrize("speed", [50, 70])
+def test_queues_leave_at_a_realistic_saturation_flow(tmp_path, speed):
+    study = study_from(
+        scenario_from(f"""
+cycle: 100
+defaults:
+  speed: {speed}
+  yellow: 4
+  all_red: 1
+  lanes: {{outbound: {{through: 2}}}}
+  volumes: {{outbound: {{through: 3000}}}}
+arteries:
+- {{name: Main, one_way: true, signals: [{{name: A, green: 45 s}}, {{name: B, distance: 400, green: 1}}]}}
+""")
+    )
+    write_study(study, tmp_path)
+    write_demand(study, tmp_path, 1)
+    run("sumo", ["-c", "timing.sumocfg", "--end", "1300", "--tripinfo-output", "trips.xml"], tmp_path)
+    served = sum(float(trip.get("arrival")) >= 300 for trip in parse(tmp_path / "trips.xml").iter("tripinfo"))
+    cycles, lanes, effective_green = 10, 2, 41
+    assert 1700 < served / cycles / lanes / effective_green * 3600 < 2000
