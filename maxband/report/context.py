@@ -46,6 +46,12 @@ class ArteryPart:
     design_speed: float | None
 
     @property
+    def splits_change(self) -> bool:
+        """Whether any through split of the settings differs from today's."""
+        pairs = ((lengths(r.today.through), lengths(r.settings.through)) for r in self.signals if r.today)
+        return any(abs(old[d] - new[d]) > 0.01 for old, new in pairs for d in self.artery.directions)
+
+    @property
     def references(self) -> list[OffsetReference]:
         """What the offsets that are entered on this artery refer to, the commonest first."""
         counts = Counter(row.signal.offset_reference for row in self.signals if row.holds_offset)
@@ -70,6 +76,7 @@ def report_context(plan: Plan, analysis: Analysis, simulation: Simulation | None
         "network": network,
         "shared": [(tag, [rows[place] for place in _lead_first(network, i)]) for i, tag in tags.items()],
         "loops": loops,
+        "large": page.is_large_network(scenario),
         "mean": mean_band(bands),
         "rounding_cost": max(band.rounding_cost for band in bands),
         "rounding_gain": max(-band.rounding_cost for band in bands),
@@ -133,4 +140,4 @@ def _schematic(
     # Its layout needs networkx, which a single artery should not wait for.
     from maxband.report.drawing.schematic import schematic
 
-    return schematic(plan.scenario, network, loops, tags, min(height, 240.0 + 35 * len(plan.scenario.arteries)))
+    return schematic(plan.scenario, network, loops, tags, page.schematic_height(plan.scenario, height))

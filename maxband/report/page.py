@@ -52,6 +52,15 @@ def left_on_page_one(plan: Plan, alerts: Sequence[str]) -> float:
     return max(LEAST_DRAWING, HEIGHTS[options.paper] - 102 - title - verdict - notices - table - CAPTION)
 
 
+def is_large_network(scenario: Scenario) -> bool:
+    """Whether the schematic needs a page of its own."""
+    return len(scenario.arteries) > 14
+
+
+def schematic_height(scenario: Scenario, left: float) -> float:
+    return _whole(scenario) if is_large_network(scenario) else min(left, 240.0 + 35 * len(scenario.arteries))
+
+
 def room_in_text(scenario: Scenario, artery: Artery) -> Room:
     """For a diagram that stands wherever the text has got to."""
     return Room(_whole(scenario), _whole(scenario), min(400.0, 110.0 + 24 * len(artery.links)))

@@ -71,5 +71,5 @@ def _warnings(simulation: Simulation | None, missing_letters: str) -> Iterator[s
     if missing_letters:
         yield (
             f"No installed font has the letters {' '.join(missing_letters[:10])}, so the PDF shows them as boxes; "
-            "install a font for their script (on Debian, fonts-noto-core and fonts-noto-cjk), and build again."
+            "install one (on Debian, fonts-noto-core and fonts-noto-cjk), and build with --force."
         )

@@ -6,7 +6,7 @@ from typing import Literal
 
 from maxband.report.figures import trimmed
 from maxband.scenario.directions import DIRECTIONS, Both, Direction
-from maxband.scenario.types import Artery, Duration, MinimumSplits, OffsetReference, Pattern, Signal
+from maxband.scenario.types import Artery, Duration, MinimumSplits, OffsetReference, Pattern, Signal, Turns
 from maxband.timing.assemble import wrap
 from maxband.timing.types import SignalTiming
 
@@ -121,3 +121,7 @@ def minimums(least: MinimumSplits) -> str:
 
 def has_minimums(artery: Artery) -> bool:
     return any(signal.min_split != MinimumSplits() for signal in artery.signals)
+
+
+def flows(turns: Turns[float]) -> str:
+    return " / ".join(trimmed(flow, 0) if flow else "–" for flow in (turns.left, turns.through, turns.right))

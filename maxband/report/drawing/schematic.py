@@ -12,7 +12,7 @@ from maxband.report.page import WIDTH
 from maxband.scenario.network import Network
 from maxband.scenario.types import Place, Scenario
 
-MARGIN, BADGE_ROOM = 18.0, 14.0
+MARGIN, BADGE_ROOM = 18.0, 17.0
 TAG_ROOM = 17.0
 
 
@@ -22,6 +22,8 @@ class Street:
     points: list[Point]
     badge: Point
     """Where its number stands."""
+    anchor: Point
+    """The point of the street to which the number belongs."""
     arrow: list[Point]
     """An arrowhead on the badge, pointing outbound."""
 
@@ -50,11 +52,12 @@ def schematic(
     given = given_positions(scenario, network)
     points, height = _on_page(given or fitted_positions(scenario, network), most_height)
     at = {place: point for point, places in zip(points, network.intersections, strict=True) for place in places}
-    taken, streets = list(points), []
-    for a, artery in enumerate(scenario.arteries):
+    streets: list[Street] = []
+    # Short arteries have the fewest places for their number, so they choose first.
+    for a, artery in sorted(enumerate(scenario.arteries), key=lambda pair: len(pair[1].signals)):
         route = [at[Place(a, s)] for s in range(len(artery.signals))]
-        streets.append(_street(a + 1, route, taken))
-        taken.append(streets[-1].badge)
+        streets.append(_street(a + 1, route, points, [street.badge for street in streets]))
+    taken = points + [street.badge for street in streets]
     controllers = []
     for index, tag in tags.items():
         x, y = at[network.controllers[index].coordinated]
@@ -102,12 +105,18 @@ def _near(street: Street, point: Point) -> list[Point]:
     return [_step(point, _angle(point, route[j]), 13) for j in sides]
 
 
-def _street(number: int, route: list[Point], taken: Sequence[Point]) -> Street:
-    """Its number stands on the first link that has room for it, or else on the one with most."""
+def _street(number: int, route: list[Point], signals: Sequence[Point], badges: Sequence[Point]) -> Street:
+    """Its number stands on the first link that has room for it, or else as near beside one as is free."""
     middles = [(((a[0] + b[0]) / 2, (a[1] + b[1]) / 2), _angle(a, b)) for a, b in pairwise(route)]
-    badge, angle = max(middles, key=lambda middle: min(BADGE_ROOM, round(_room(middle[0], taken))))
-    tip = _step(badge, angle, 10.5)
-    return Street(number, route, badge, [tip, _step(tip, angle + 2.6, 7), _step(tip, angle - 2.6, 7)])
+    spots = (
+        (_step(middle, angle + math.pi / 2, aside), middle, angle)
+        for aside in (0, 11, -11, 18, -18, 26, -26, 36, -36)
+        for middle, angle in middles
+    )
+    free = (s for s in spots if _room(s[0], badges) >= BADGE_ROOM and _room(s[0], signals) >= BADGE_ROOM / 2)
+    badge, anchor, angle = next(free, (middles[0][0], *middles[0]))
+    tip = _step(badge, angle, 9.5)
+    return Street(number, route, badge, anchor, [tip, _step(tip, angle + 2.55, 6), _step(tip, angle - 2.55, 6)])
 
 
 def _centre(loop: Sequence[int], network: Network, at: Mapping[Place, Point]) -> Point:
