@@ -3,14 +3,16 @@
 # make reports   a report of each file in scenarios/, in reports/; options go in FLAGS, as in FLAGS=--force
 # make test      the tests
 # make lint      ruff on all code, and mypy on the source
-# make bench     the solver beside the baseline; also bench-report, -repository, -simulation and -utdf
+# make bench     the solver beside the baseline
+#                The others: bench-report, bench-repository, bench-simulation, bench-simulation-speed, bench-utdf
 
 PYTHON ?= python3
 VENV ?= .venv
 VENV_PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
 INSTALL := $(VENV_PYTHON) -m pip install --quiet --disable-pip-version-check --editable
+BENCHMARKS := bench-report bench-repository bench-simulation bench-simulation-speed bench-utdf
 
-.PHONY: reports test lint bench bench-report bench-repository bench-simulation bench-utdf
+.PHONY: reports test lint bench $(BENCHMARKS)
 
 reports: $(VENV)/has-maxband
 	$(VENV_PYTHON) -m maxband build scenarios --out reports $(FLAGS)
@@ -26,9 +28,9 @@ lint: $(VENV)/has-dev
 bench: $(VENV)/has-bench
 	$(VENV_PYTHON) -m benchmarks.solver $(FLAGS)
 
-bench-simulation: $(VENV)/has-sumo
-bench-report bench-repository bench-simulation bench-utdf: bench-%: $(VENV)/has-maxband
-	$(VENV_PYTHON) -m benchmarks.$* $(FLAGS)
+bench-simulation bench-simulation-speed: $(VENV)/has-sumo
+$(BENCHMARKS): bench-%: $(VENV)/has-maxband
+	$(VENV_PYTHON) -m benchmarks.$(subst -,_,$*) $(FLAGS)
 
 $(VENV)/has-maxband: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

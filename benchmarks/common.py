@@ -6,9 +6,9 @@ import subprocess
 import sys
 import tempfile
 import threading
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -16,6 +16,15 @@ MAXBAND = (sys.executable, "-m", "maxband")
 SAMPLE_SECONDS = 0.05
 # An installed copy has its bytecode, so compiling the package at every start is no part of a command's time.
 _ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+# A process inherits its parent's peak memory, so a small one starts the command, and not the benchmark itself.
+_LAUNCHER = """
+import os, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+seconds, cpu_seconds = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
+with open(sys.argv[1], "w") as figures:
+    print(seconds, cpu_seconds, usage.ru_maxrss, os.waitstatus_to_exitcode(status), file=figures)
+"""
 
 
 @dataclass(frozen=True)
@@ -35,31 +44,34 @@ class Run:
 
 def run(command: Sequence[str | Path], *, cwd: Path | None = None, check: bool = True) -> Run:
     """Run a command to its end. With `check`, a failure ends the benchmark."""
-    with tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
-        finished = threading.Event()
-        samples = [0]
+    finished = threading.Event()
+    samples = [0, 0]
 
-        def sample(pid: int) -> None:
-            while not finished.wait(SAMPLE_SECONDS):
-                samples.append(_resident_bytes(pid))
+    def sample(launcher: int) -> None:
+        while not finished.wait(SAMPLE_SECONDS):
+            samples.append(_resident_below(launcher))
 
-        started = time.perf_counter()
+    with tempfile.NamedTemporaryFile("r") as figures:
         process = subprocess.Popen(
-            command, cwd=cwd, env=_ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr
+            [sys.executable, "-I", "-S", "-c", _LAUNCHER, figures.name, *command],
+            cwd=cwd,
+            env=_ENVIRONMENT,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
         )
         threading.Thread(target=sample, args=(process.pid,), daemon=True).start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
+        out, err = (stream.decode() for stream in process.communicate())
         finished.set()
-        process.returncode = os.waitstatus_to_exitcode(status)
-        stdout.seek(0)
-        stderr.seek(0)
-        out, err = stdout.read().decode(), stderr.read().decode()
-    if check and process.returncode:
-        raise SystemExit(f"{' '.join(map(str, command))} ended with status {process.returncode}:\n{err}")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    cpu_seconds = usage.ru_utime + usage.ru_stime
-    return Run(seconds, cpu_seconds, peak / 1e6, max(peak, *samples) / 1e6, process.returncode, out, err)
+        if process.returncode:
+            raise SystemExit(f"cannot run {command[0]}:\n{err}")
+        seconds, cpu_seconds, peak, status = map(float, figures.read().split())
+    if check and status:
+        raise SystemExit(f"{' '.join(map(str, command))} ended with status {status:.0f}:\n{err}")
+    peak *= 1 if sys.platform == "darwin" else 1024
+    # For the instant before it runs its program, a child counts its parent's memory again. A peak must last.
+    total = max(peak, *map(min, pairwise(samples)))
+    return Run(seconds, cpu_seconds, peak / 1e6, total / 1e6, int(status), out, err)
 
 
 def run_maxband(*arguments: str | Path, cwd: Path | None = None, check: bool = True) -> Run:
@@ -90,12 +102,12 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
         print("|", " | ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)), "|")
 
 
-def _resident_bytes(pid: int) -> int:
-    """Of a process and its descendants; 0 where /proc does not say."""
-    folder = Path("/proc", str(pid))
+def _resident_below(pid: int) -> int:
+    """The resident bytes of a process's descendants; 0 where /proc does not say."""
     try:
-        own = int((folder / "statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        children = [child for task in folder.glob("task/*/children") for child in task.read_text().split()]
+        tasks = Path("/proc", str(pid)).glob("task/*/children")
+        children = [int(child) for task in tasks for child in task.read_text().split()]
+        pages = sum(int(Path("/proc", str(child), "statm").read_text().split()[1]) for child in children)
     except OSError:
         return 0
-    return own + sum(_resident_bytes(int(child)) for child in children)
+    return pages * os.sysconf("SC_PAGE_SIZE") + sum(map(_resident_below, children))
