@@ -1,7 +1,10 @@
 """All that the report's templates are given."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from maxband.analysis.types import Analysis, ArteryAnalysis
 from maxband.plan.types import Plan
@@ -15,8 +18,10 @@ from maxband.scenario.directions import Both, Direction, each
 from maxband.scenario.loops import loops_of
 from maxband.scenario.network import Network, network_of
 from maxband.scenario.types import Artery, OffsetReference, Place
-from maxband.simulation.types import Simulation
 from maxband.timing.types import Measured
+
+if TYPE_CHECKING:
+    from maxband.simulation.types import Simulation
 
 
 @dataclass(frozen=True)

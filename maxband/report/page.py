@@ -13,7 +13,7 @@ from maxband.scenario.types import Artery, Scenario
 
 WIDTH = 510.0
 HEIGHTS = {"A4": 742.0, "Letter": 692.0}
-CAPTION = 44.0
+CAPTION = 48.0
 """A diagram's legend and caption."""
 HEADING = 30.0
 INTRODUCTION = 95.0

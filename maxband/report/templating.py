@@ -7,6 +7,7 @@ import traceback
 from pathlib import Path
 
 import jinja2
+from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from maxband.errors import InputError, InternalError, Location, MaxbandError, Problem
@@ -24,6 +25,22 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc][^A-Za-z:;,]*")
 
 
+class _Compiled(jinja2.BytecodeCache):
+    """Compiling takes longer than rendering, so a process does it once. Jinja notices a changed source."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
+
+
 class Templates:
     def __init__(self, own: Path | None = None) -> None:
         if own is not None and not own.is_dir():
@@ -38,6 +55,7 @@ class Templates:
             lstrip_blocks=True,
             keep_trailing_newline=True,
             auto_reload=False,
+            bytecode_cache=_COMPILED,
             optimized=False,  # Folding constants takes longer than it saves in a single report.
             finalize=_printable,
         )

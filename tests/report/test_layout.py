@@ -1,5 +1,6 @@
 """Where WeasyPrint really puts things, with the usual font and with the wider DejaVu."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 
 from maxband.plan.types import Status, Stop
 from maxband.report.drawing.labels import spread
+from tests.paths import CASES, EXAMPLES
 from tests.report.reports import FEATURES, NAMES, html_of, plan_of, street
 
 LONG = "Avenida del Libertador General José de San Martín, northbound slip road number"
@@ -65,6 +67,16 @@ def test_the_diagram_stays_on_page_one_whatever_stands_above_it(font, warnings):
     html = html_of(FEATURES, crowded)
     assert boxes(summary_pages(html, font)[0], "plot")
     assert html.count("Queues will grow.") == warnings
+
+
+@each_font
+@pytest.mark.parametrize("source", [FEATURES, CASES / "triangle.yaml", EXAMPLES / "variable-bands.yaml"])
+def test_no_figure_or_heading_runs_out_of_its_table_cell(source, font):
+    html = re.sub(r"<svg.*?</svg>", "", html_of(source), flags=re.DOTALL)
+    pages = weasyprint.HTML(string=f'{html}<style>html {{ font-family: "{font}" }}</style>').render().pages
+    cells = [box for page in pages for box in page._page_box.descendants() if type(box).__name__ == "TableCellBox"]
+    assert len(cells) > 200
+    assert [c.element.text for c in cells if any(line.width > c.padding_width() for line in c.children)] == []
 
 
 @given(st.lists(st.tuples(st.floats(0, 500), st.floats(5, 25)), min_size=1, max_size=20))

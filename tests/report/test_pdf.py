@@ -3,12 +3,14 @@ import json
 import os
 import subprocess
 import sys
+import time
 from dataclasses import replace
 
 from pypdf import PdfReader
 
 from maxband import __version__
 from maxband.report import render_report
+from maxband.report.pdf import typeset
 from tests.paths import CASES
 from tests.report.reports import FEATURES, NAMES, TWO, pdf_pages, plan_of, rendered, street
 
@@ -97,6 +99,15 @@ def test_two_processes_on_different_days_make_the_same_bytes(tmp_path):
         return subprocess.run(command, env=environment, cwd=folder, capture_output=True, check=True).stdout
 
     assert digests("1", "0", CASES) == digests("2", "200000", tmp_path) != b""
+
+
+def test_the_bytes_repeat_where_fonttools_cuts_the_fonts_and_would_date_them(monkeypatch):
+    monkeypatch.setattr("weasyprint.pdf.fonts.harfbuzz_subset", None, raising=False)
+    monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
+    first, clock = typeset("<p>Mill Lane", ValueError), time.time
+    monkeypatch.setattr(time, "time", lambda: clock() + 200_000)
+    assert typeset("<p>Mill Lane", ValueError) == first
+    assert "SOURCE_DATE_EPOCH" not in os.environ
 
 
 WITHOUT_PANGO = """

@@ -134,3 +134,12 @@ def test_sixty_signals_take_several_panels_to_one_scale():
     assert [a for _, a, _ in links] == list(range(59))
     scales = [(panel.y(a) - panel.y(b)) / (positions[b] - positions[a]) for panel, a, b in links]
     assert scales == pytest.approx([scales[0]] * 59, rel=0.005)
+
+
+def test_with_no_band_through_each_links_own_band_is_drawn():
+    settings, today = drawn(html_of(FEATURES))
+    assert with_class(settings.svg, "link-bands") == []
+    outline = with_class(today.svg, "link-bands")[0].get("d").split("z")[0][1:]
+    xs = [float(point.split(",")[0]) for point in outline.split()]
+    expected = plan_of(FEATURES).to_dict()["current"]["arteries"][0]["links"][0]["band_s"]["outbound"]
+    assert (xs[-1] - xs[0]) / today.per_second == pytest.approx(expected, abs=0.05)

@@ -55,6 +55,20 @@ def band_edges(
     return [before, *edges, last, after] if any(e.back - e.front > 1e-6 for e in edges) else []
 
 
+def link_band_edges(
+    timing: ArteryTiming, bands: ArteryBands, direction: Direction, positions: Sequence[float], signals: range
+) -> Iterator[list[Edge]]:
+    """The widest band of each link between `signals`, taken alone."""
+    for link in signals[:-1]:
+        if (window := bands.links[link][direction]) and window.length > 1e-6:
+            start, end = link_ends(link, direction)
+            time = timing.travel_times[link][direction]
+            yield [
+                Edge(window.start, window.end, positions[start]),
+                Edge(window.start + time, window.end + time, positions[end]),
+            ]
+
+
 def repeats(edges: Sequence[Edge], cycle: float, span: float) -> Iterator[list[Point]]:
     """The band's outline, as (time, position), once for each cycle in which it shows between 0 and `span`."""
     if not edges:

@@ -75,7 +75,7 @@ def rings(artery: Artery, signal: Signal, timing: SignalTiming, cycle: float) ->
     if timing.cross > 1e-6:
         stopping = [ring for ring, d in enumerate(order) if not signal.never_red(d)]
         top, rows = (TOP + RING * stopping[0], 1) if len(stopping) == 1 < len(order) else (TOP, 2)
-        label = _fitting("Cross street", cross_phase_numbers(signal), timing.cross, timing.cross * scale)
+        label = _fitting("Cross", cross_phase_numbers(signal), timing.cross, timing.cross * scale)
         drawn.append(Box("cross", barrier, top, timing.cross * scale, rows * RING, label))
     for ring, d in enumerate(order):
         y = TOP + ring * RING
@@ -93,7 +93,7 @@ def rings(artery: Artery, signal: Signal, timing: SignalTiming, cycle: float) ->
 def _fitting(name: str, phases: tuple[int, ...], seconds: float, width: float) -> str:
     """The fullest label that fits."""
     phase, split = phase_label(phases), trimmed(seconds)
-    short = name.replace(" left", " L").replace(" street", "")
+    short = name.replace(" left", " L")
     labels = [" ".join(filter(None, parts)) for parts in ((phase, name, split), (phase, short, split))]
     labels += [f"{phase}: {split}" if phase else f"L {split}" if "left" in name else split, split]
     return next((label for label in labels if text_width(label, TEXT_SIZE) + 2 <= width), "")

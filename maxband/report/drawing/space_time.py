@@ -1,10 +1,13 @@
 """The space-time diagram: time runs to the right, and distance up the page from the first signal."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
+from typing import TYPE_CHECKING
 
-from maxband.report.drawing.bands import Edge, Point, band_edges, repeats
+from maxband.report.drawing.bands import Edge, Point, band_edges, link_band_edges, repeats
 from maxband.report.drawing.labels import line_count, spread, text_width
 from maxband.report.drawing.panels import CLEAR_GAP, Room, cut
 from maxband.report.drawing.windows import showings
@@ -12,8 +15,10 @@ from maxband.report.figures import ticks
 from maxband.report.page import WIDTH
 from maxband.scenario.directions import Direction, opposite
 from maxband.scenario.types import Artery
-from maxband.simulation.types import Trajectory
 from maxband.timing.types import Measured, Window
+
+if TYPE_CHECKING:
+    from maxband.simulation.types import Trajectory
 
 NAME_SIZE, NAME_LINE = 7.5, 8.6
 WIDEST_NAME = 140.0
@@ -65,6 +70,8 @@ class Band:
     direction: Direction
     outlines: list[list[Point]]
     label: Point | None
+    link_outlines: list[list[Point]]
+    """Where no band gets through: each link's own, which show where the progression breaks."""
 
 
 @dataclass(frozen=True)
@@ -187,8 +194,10 @@ class SpaceTime:
             self._timing, self._bands, direction, self._cycle, self._positions, signals, overrun / frame.scale
         )
         outlines = [frame.points(outline) for outline in repeats(edges, self._cycle, frame.span)]
-        labelled = edges and not self._bands.variable
-        return Band(direction, outlines, self._label(frame, edges[-2], edges[-1]) if labelled else None)
+        label = self._label(frame, edges[-2], edges[-1]) if edges and not self._bands.variable else None
+        links = () if edges else link_band_edges(self._timing, self._bands, direction, self._positions, signals)
+        pieces = [frame.points(outline) for link in links for outline in repeats(link, self._cycle, frame.span)]
+        return Band(direction, outlines, label, pieces)
 
     def _label(self, frame: _Frame, last: Edge, beyond: Edge) -> Point:
         """On the band, just past the last signal that it meets, as near the middle of the plot as it comes."""
