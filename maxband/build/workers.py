@@ -4,6 +4,7 @@ The standard pools fail every pending task, or hang, when one process dies, and 
 a death costs one task, and no worker outlives the build.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -13,6 +14,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
+
+from maxband.build.process import tune_process
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -90,12 +93,12 @@ def run_tasks(
 def _serve(function: Callable[[Any], object], pipe: Connection) -> None:
     # Ctrl-C is the parent's to act on. Unlike SIG_IGN, a handler does not pass on to programs started here.
     signal.signal(signal.SIGINT, lambda *_: None)
-    # NumPy would otherwise start a thread for every core in every worker.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, ConnectionError):
         while True:
             pipe.send(function(pipe.recv()))
+            gc.collect()
 
 
 def _end_with_parent() -> None:

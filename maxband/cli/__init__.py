@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from maxband.build.process import tune_process
 from maxband.cli.terminal import tell
 from maxband.failures import FAILED, failure_of
 from maxband.version import __version__
@@ -26,6 +27,10 @@ COMMANDS = {
 
 class Commands(click.Group):
     """Loads commands on demand, and turns whatever they raise into a message and an exit status."""
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        tune_process()
+        return super().__call__(*args, **kwargs)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)

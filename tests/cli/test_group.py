@@ -31,7 +31,7 @@ def test_help_loads_no_command():
     assert all(f"\n  {name} " in result.stdout for name in COMMANDS)
     loaded = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "click" in loaded
-    assert not loaded & {"maxband.read", "maxband.build", "maxband.plan", "rich"}
+    assert not loaded & {"maxband.read", "maxband.cli.options", "maxband.plan", "rich"}
 
 
 @pytest.mark.parametrize(
