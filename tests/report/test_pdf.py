@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -67,7 +68,10 @@ def test_paper_and_repeated_headers():
 
 
 def test_markup_and_template_code_are_printed_as_written():
-    text = "".join(pdf_pages(rendered(NAMES).pdf)).replace(" ", "")
+    # Without the scripts that DejaVu lacks: pypdf misreads a font in which a letter is missing.
+    source = re.sub("[\u0900-\u9fff]", "x", NAMES.read_text(encoding="utf-8"))
+    text = "".join(pdf_pages(rendered(source).pdf)).replace(" ", "")
+    assert "הרצל" in text
     for written in ["<script>alert(1)</script>{{7*191}}&Söhne", "<imgsrc='logo.png'>", "{%raw%}", "=SUM(A1:A9)"]:
         assert written in text
 
