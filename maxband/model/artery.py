@@ -4,12 +4,14 @@ In both directions w runs from the start of green to the band's front edge. The 
 from the other side, which changes signs in equation 14 and nothing else.
 """
 
+import math
 from itertools import pairwise
 
 from maxband.model.instance import Linear, Street
 from maxband.model.variables import ArteryVariables, Bands, Expression, Green, Program, Wave, name_of
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, link_ends, opposite
 from maxband.scenario.types import Pattern
+from maxband.timing.cycles import Span
 
 
 def greens_by_pattern(program: Program, street: Street, i: int) -> Both[Green]:
@@ -95,7 +97,8 @@ def link_offset(program: Program, street: Street, wave: Wave, link: int) -> Expr
     """
     near, far = link_ends(link, wave.direction)
     tau = program.time(street.crossings[far].queue[wave.direction])
-    return wave.greens[near].start + wave.w[near] + wave.t[link] - tau - wave.w[far] - wave.greens[far].start
+    leaves, arrives = (wave.greens[i].start + wave.w[i] for i in (near, far))
+    return leaves + wave.t[link] + wave.drift[link] - tau - arrives
 
 
 def out_and_back_in_whole_cycles(program: Program, artery: ArteryVariables) -> None:
@@ -104,6 +107,26 @@ def out_and_back_in_whole_cycles(program: Program, artery: ArteryVariables) -> N
     for link in range(len(street.artery.links)):
         out, back = (link_offset(program, street, artery.waves[d], link) for d in DIRECTIONS)
         program.require_whole_cycles(name_of("m", street.index, None, link), out + back)
+
+
+def given_up_band_drifts(program: Program, artery: ArteryVariables) -> None:
+    """With a band given up, any m would do, and the search would try them all. So m is pinned, and the band's
+    travel times drift to match."""
+    street = artery.street
+    for link in range(len(street.artery.links)):
+        m = program.variables[name_of("m", street.index, None, link)]
+        usual, reach = usual_loop_integer(street, link, program.span)
+        for wave in artery.waves.values():
+            for sign in (1, -1):
+                program.require(sign * wave.drift[link] <= reach * (1 - wave.kept))
+                program.require(sign * (m - usual) <= reach * wave.kept)
+
+
+def usual_loop_integer(street: Street, link: int, span: Span) -> tuple[int, int]:
+    """A value of m, and more than any other can differ from it."""
+    least, most = street.round_trips[link]
+    low, high = least.extremes(span)[0], most.extremes(span)[1]
+    return round(low), math.ceil(high - low) + 6
 
 
 def _only_allowed_patterns(program: Program, delta: Both[Expression], allowed: list[Pattern]) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from maxband.errors import InternalError
+from maxband.model.artery import usual_loop_integer
 from maxband.model.formulation import Formulation, price_of_giving_up, uses_first_green
 from maxband.model.instance import Instance
-from maxband.model.variables import Band, evaluate, name_of
+from maxband.model.variables import Band, Bands, evaluate, name_of
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each
 from maxband.scenario.types import Pattern, Place, Scenario
 from maxband.timing.assemble import Choices, assemble
@@ -105,8 +106,20 @@ def integers_of(formulation: Formulation, candidate: Candidate) -> dict[str, int
             values[name_of("kept", a, d)] = (a, d) not in candidate.given_up
             values |= {name_of("t", a, d, i): t[d] / cycle for i, t in enumerate(choices.travel_times[a])}
     values |= _band_positions(instance, candidate)
+    if program.bands is Bands.OPTIONAL:
+        _add_drifts(formulation, candidate, values)
     values |= {name: evaluate(offsets, values) for name, offsets in program.whole_cycles.items()}
     return {name: round(values[name]) for name in program.integers}
+
+
+def _add_drifts(formulation: Formulation, candidate: Candidate, values: dict[str, float]) -> None:
+    program = formulation.program
+    values |= {name: 0.0 for name in program.variables if name.startswith("drift")}
+    for a, d in dict(candidate.given_up).items():
+        street = formulation.instance.streets[a]
+        for link in range(0 if street.artery.one_way else len(street.artery.links)):
+            m = evaluate(program.whole_cycles[name_of("m", a, None, link)], values)
+            values[name_of("drift", a, d, link)] = usual_loop_integer(street, link, program.span)[0] - m
 
 
 def _band_positions(instance: Instance, candidate: Candidate) -> dict[str, float]:

@@ -7,6 +7,7 @@ from pyscipopt import quicksum
 
 from maxband.model.artery import (
     either_green,
+    given_up_band_drifts,
     greens_by_pattern,
     link_offset,
     out_and_back_in_whole_cycles,
@@ -110,6 +111,8 @@ def _artery(program: Program, instance: Instance, street: Street, greens_of: Gre
         speed_changes_gently(program, street, wave)
     if len(waves) == 2:
         out_and_back_in_whole_cycles(program, artery)
+        if program.bands is Bands.OPTIONAL:
+            given_up_band_drifts(program, artery)
     return artery
 
 
@@ -123,6 +126,7 @@ def _wave(program: Program, instance: Instance, street: Street, d: Direction, gr
             greens[i] = either_green(program, name_of("half", a, d, i), greens[i])
     # An elastic program holds its loop integers, so its w must be free to slip past the cycle's end.
     slip = 1.0 if elastic else 0.0
+    links, drifts = range(len(street.artery.links)), program.bands is Bands.OPTIONAL and not street.artery.one_way
     return Wave(
         direction=d,
         greens=greens,
@@ -137,6 +141,7 @@ def _wave(program: Program, instance: Instance, street: Street, d: Direction, gr
         kept=program.integer(name_of("kept", a, d), 0, 1)
         if program.bands is Bands.OPTIONAL
         else int(not given_up),
+        drift=[program.continuous(name_of("drift", a, d, i), None) if drifts else 0.0 for i in links],
         overrun=program.continuous(name_of("overrun", a, d)) if elastic else 0.0,
     )
 

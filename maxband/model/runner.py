@@ -25,6 +25,8 @@ class Ending(Enum):
     """Nothing is better than the solution returned or, with none, than the cutoff."""
     PAUSED = auto()
     """A limit on nodes, gap or time was reached. Running the program again goes on from there."""
+    FAILED = auto()
+    """SCIP met numerical trouble, and nothing is known."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,8 @@ class Runner:
         scip.setParam("limits/totalnodes", -1 if nodes is None else done[0] + nodes)
         left = self.deadline - time.monotonic() + (0.0 if fresh else scip.getSolvingTime())
         scip.setParam("limits/time", min(max(left, 0.0), 1e9))
-        self._optimise(scip)
+        if not self._optimise(scip):
+            return Outcome(Ending.FAILED, None, -math.inf, math.inf, Work())
         return self._outcome(program, cutoff, done, fresh)
 
     def each(self, jobs: Sequence[Callable[[], T]]) -> list[T]:
@@ -118,14 +121,20 @@ class Runner:
                     wait([future], timeout=0.02)
             return future.result()
 
-    def _optimise(self, scip: Model) -> None:
+    def _optimise(self, scip: Model) -> bool:
         with self._lock:
             self._running.add(scip)
         try:
             scip.optimizeNogil()
+        except Exception as error:
+            # PySCIPOpt has no class of its own for this.
+            if "error in LP solver" not in str(error):
+                raise
+            return False
         finally:
             with self._lock:
                 self._running.discard(scip)
+        return True
 
     def _outcome(self, program: Program, cutoff: float | None, done: tuple[int, int], fresh: bool) -> Outcome:
         scip = program.scip

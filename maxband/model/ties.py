@@ -29,13 +29,16 @@ def break_ties(runner: Runner, basis: CycleBasis, found: Found) -> Candidate:
     formulation = formulate(best.instance, basis, Bands.REQUIRED, best.given_up)
     program = formulation.program
     program.hold(integers_of(formulation, best))
-    _keep_score(formulation, best.score, _unusualness(formulation))
-    values = runner.run(program).values
-    if values is None:
+    widest = runner.run(program)
+    if widest.values is None:
         return best
     program.reopen()
+    program.require(formulation.objective >= widest.objective - 1e-10)
+    program.scip.setObjective(-_unusualness(formulation), "maximize")
+    values = runner.run(program).values or widest.values
+    program.reopen()
     program.hold({name: value for name, value in values.items() if name == "z" or name.startswith("t_")})
-    program.scip.setObjective(1e4 * formulation.objective + margins(formulation), "maximize")
+    program.scip.setObjective(margins(formulation), "maximize")
     return checked_candidate(formulation, runner.run(program).values or values)
 
 
@@ -54,8 +57,8 @@ def _best_sequences(runner: Runner, basis: CycleBasis, found: Found) -> Candidat
         formulation = tightened(piece, basis, score - TIE)
         if formulation is None:
             continue
-        cost = _unusualness(formulation)
-        _keep_score(formulation, score, cost)
+        formulation.program.require(formulation.objective >= score - TIE)
+        formulation.program.scip.setObjective(-_unusualness(formulation), "maximize")
         if cutoff is None:
             # The first slice is the best plan's own, which sets the standard.
             program = formulation.program
@@ -112,12 +115,3 @@ def _unusualness(formulation: Formulation) -> Expression:
     program.require(distance >= program.frequency - preferred)
     program.require(distance >= preferred - program.frequency)
     return 100 * speed_deviation(formulation) + 0.1 * quicksum(unusual) + 0.02 * distance
-
-
-def _keep_score(formulation: Formulation, score: float, cost: Expression) -> None:
-    """Minimise the cost among the plans that score as well."""
-    program = formulation.program
-    # A measured score can be a hair off what the program can reach, so it may move, at a steep price.
-    shortfall = program.continuous("shortfall", -0.1, 1e5 * TIE)
-    program.require(1e4 * formulation.objective + shortfall >= 1e4 * score)
-    program.scip.setObjective(-cost - 1e4 * shortfall, "maximize")

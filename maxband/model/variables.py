@@ -118,6 +118,8 @@ class Wave:
     """Travel time on each link."""
     kept: Expression
     """1, or 0 where the band is given up."""
+    drift: list[Expression]
+    """Added to each travel time of a band that is given up, which frees the offsets from it; otherwise 0."""
     overrun: Expression
     """How far an elastic band runs into the reds."""
 

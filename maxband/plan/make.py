@@ -41,10 +41,13 @@ def make_plan(
     def tick() -> None:
         if progress and latest:
             found = latest[-1]
-            progress(Progress(found.best.measured.objective, found.bound, time.monotonic() - started))
+            usable = found.all_bands_impossible or not found.best.given_up
+            best = found.best.measured.objective if usable else None
+            progress(Progress(best, found.bound, time.monotonic() - started))
 
     def watch(found: Found) -> None:
         latest[:] = [found]
+        tick()
 
     return runner.supervise(lambda: _plan(scenario, runner, effort or scenario.solver.effort, watch), tick)
 

@@ -40,7 +40,7 @@ class Statistics:
 
 @dataclass(frozen=True)
 class Progress:
-    """How far a search has come. `best` is None until there is a plan."""
+    """How far a search has come. `best` is None until there is a plan with all the bands that can be had."""
 
     best: float | None
     bound: float

@@ -34,7 +34,7 @@ def solve_alone(runner: Runner, piece: Slice) -> Alone:
             work += outcome.work
             if outcome.values:
                 integers |= {name: round(outcome.values[name]) for name in formulation.program.integers}
-            if outcome.values or outcome.ending is Ending.PAUSED:
+            if outcome.values or outcome.ending is not Ending.EXHAUSTED:
                 most = max(outcome.bound, target) + 1e-7
                 break
         bounds[a] = replace(bound, keeping=min(bound.keeping, most))

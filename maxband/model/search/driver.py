@@ -52,7 +52,7 @@ def search(
     best = start or max(plain_starts(instances, basis), key=lambda candidate: candidate.score)
     pieces = [slice_of(instance, instance.span) for instance in instances]
     price = price_of_giving_up(instances[0].scenario)
-    ceiling = max(sum(max(a.keeping, a.giving_up + price) for a in piece.arteries) for piece in pieces)
+    ceiling = max(piece.ceiling for piece in pieces)
     branches = [Branch(piece, piece.bound) for piece in pieces]
     improver = Improver(runner, basis, instances) if basis.loops or instances[0].scenario.multiband else None
     work = Work()

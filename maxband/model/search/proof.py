@@ -7,8 +7,9 @@ bound, so little time goes on plans that a better one will rule out.
 import math
 from dataclasses import dataclass
 
+from maxband.errors import MaxbandError
 from maxband.model.candidate import Candidate, checked_candidate
-from maxband.model.formulation import Formulation
+from maxband.model.formulation import Formulation, price_of_giving_up
 from maxband.model.runner import Ending, Runner, Work
 from maxband.model.search.alone import solve_alone
 from maxband.model.search.slices import Slice, tightened
@@ -76,6 +77,8 @@ def _search(runner: Runner, basis: CycleBasis, branch: Branch, best: Candidate) 
     work = Work()
     if branch.paused is not None:
         outcome = runner.run(branch.paused.program, nodes=NODES_AT_A_TIME, cutoff=branch.target)
+        if outcome.ending is Ending.FAILED:
+            raise MaxbandError("the solver met numerical trouble; a slightly different cycle range may avoid it")
         work = outcome.work
         branch.nodes += work.nodes
         if outcome.values:
@@ -86,17 +89,16 @@ def _search(runner: Runner, basis: CycleBasis, branch: Branch, best: Candidate) 
             return best, work
         if outcome.values:
             branch.target = -math.inf
-    # Only plans that give up a band score below 0.
-    branch.bound = min(branch.target, piece.bound_giving_up) if branch.target < 0 else branch.target
-    branch.paused = None
-    if branch.nodes < NODES_AT_A_TIME / 10:
+    branch.bound, branch.paused = piece.bound_below(branch.target), None
+    if branch.nodes < NODES_AT_A_TIME:
         branch.step *= 2
     return best, work
 
 
 def _next_target(branch: Branch, best: Candidate) -> float:
     target = branch.bound - branch.step if branch.piece.telling else -math.inf
-    if branch.bound >= 0:
-        target = max(target, -IMPROVEMENT)
+    # Try every plan that keeps so many bands before any that keeps fewer.
+    price = price_of_giving_up(branch.piece.instance.scenario)
+    target = max(target, price * math.floor(branch.bound / price) - IMPROVEMENT)
     # Stopping just short of the best plan would mean searching the slice all over again.
     return target if target - branch.step / 2 > best.score else best.score + IMPROVEMENT

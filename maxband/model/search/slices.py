@@ -44,9 +44,18 @@ class Slice:
         return sum(artery.best for artery in self.arteries)
 
     @property
-    def bound_giving_up(self) -> float:
-        """The bound on plans that give up at least one band."""
-        return self.bound - min(artery.best - artery.giving_up for artery in self.arteries)
+    def ceiling(self) -> float:
+        """The most that the objective can be, whichever bands are given up."""
+        price = price_of_giving_up(self.instance.scenario)
+        return sum(max(artery.keeping, artery.giving_up + price) for artery in self.arteries)
+
+    def bound_below(self, score: float) -> float:
+        """The bound once no plan scores above `score`. Scores come in tiers, a price apart."""
+        if not -math.inf < score < 0:
+            return score
+        price = price_of_giving_up(self.instance.scenario)
+        one_given_up = self.bound - min(artery.best - artery.giving_up for artery in self.arteries)
+        return min(score, one_given_up, price * math.floor(score / price) + self.ceiling)
 
     @property
     def telling(self) -> bool:
