@@ -53,7 +53,7 @@ def multiband(power: int, asymmetry: int, **options: Any) -> Timer:
 
 
 PEERS: dict[str, Timer] = {"model's own": own_timing, "tlsCoordinator": coordinated}
-MEASURED = {**PEERS, "maxband": planned(), "multiband": multiband(1, 2)}
+MEASURED = {**PEERS, "maxband": planned(), "multiband": planned(objective="multiband")}
 TRIED: dict[str, Timer] = {
     **PEERS,
     "tlsCoordinator, speed factor 1": partial(coordinated, speed_factor=1.0),

@@ -43,7 +43,7 @@ def greens_of(
             greens = _artery(movement, signal, times, opposed)
             if not signal.yellow[way.direction] and not signal.never_red(way.direction):
                 assumptions.add(
-                    f"Without `yellow`, the last {ASSUMED_YELLOW:g} s of a green are yellow", junction.name
+                    f"With no yellow given, the last {ASSUMED_YELLOW:g} s of a green are yellow", junction.name
                 )
         result[movement] = [green for green in greens if green.length > 0.05]
         if not result[movement]:
@@ -112,7 +112,7 @@ def _cross_street(
     """All the time outside the artery's block, shared out by volume per lane."""
     assumptions.add(
         "A cross street has all the time that the artery leaves, with the artery's clearances. Its lefts give "
-        "way, after a leading phase where `phases` or heavy volumes call for one"
+        "way, after a leading phase where phase numbers or heavy volumes call for one"
     )
     yellow, all_red = max(signal.yellow), max(signal.all_red)
     start, length = times.block.end, times.cross

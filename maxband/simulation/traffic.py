@@ -89,8 +89,8 @@ class _Site:
         way, signal = movement.way, self.scenario.signal(movement.way.place)
         if not way.cross and movement.turn == "through":
             self._assume(
-                f"Without `volumes`, an artery carries the mean through volume of its other signals, or else "
-                f"{_THROUGH:g} veh/h (less in the direction that `ratio` favours less), and {_TURNING:g} veh/h "
+                f"With no volumes given, an artery carries the mean through volume of its other signals, or else "
+                f"{_THROUGH:g} veh/h (less in the direction that the ratio favours less), and {_TURNING:g} veh/h "
                 f"turn each way; none takes more than {_LOAD:.0%} of what its green can serve"
             )
             return _assumed_through(self.scenario, self.splits, way.place.artery, way.direction)
@@ -102,8 +102,8 @@ class _Site:
         splits = self.splits[way.place]
         if way.cross:
             self._assume(
-                f"Without volumes, a cross street carries {_CROSS:g} veh/h each way and {_TURNING:g} veh/h on "
-                f"each turn, or {_LOAD:.0%} of what its green can serve if that is less"
+                f"With no volumes given, a cross street carries {_CROSS:g} veh/h each way and {_TURNING:g} veh/h "
+                f"on each turn, or {_LOAD:.0%} of what its green can serve if that is less"
             )
             served = _served(signal, splits.period - splits.block, splits.period) / (_CROSS + 2 * _TURNING)
             return (_CROSS if movement.turn == "through" else _TURNING) * min(1.0, served)
@@ -124,7 +124,7 @@ class _Site:
         if not volume and not has_phase and (way.cross or movement.turn != "through"):
             return 0
         self._assume(
-            f"Without `lanes`, a movement has a lane for each {LANE_FLOW:g} veh/h of `capacities`; without those, "
+            f"With no lanes given, a movement has a lane for each {LANE_FLOW:g} veh/h of capacity; without that, "
             "an artery has two through lanes and a cross street one (more for heavy volumes), lefts have a bay, "
             "and rights share the kerb lane"
         )

@@ -52,7 +52,12 @@ def test_json(simulate):
 def test_text(simulate):
     result = simulate("--seeds", "1")
     assert result.exit_code == 0
-    for words in ("All greens together", "Stops per through vehicle", "One seed cannot show", "Without `volumes`"):
+    for words in (
+        "All greens together",
+        "Stops per through vehicle",
+        "One seed cannot show",
+        "With no volumes given",
+    ):
         assert words in result.stdout
 
 

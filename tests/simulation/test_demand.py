@@ -66,7 +66,7 @@ def test_assumed_volumes_are_as_stated():
     assert hourly(counts, 2, "cross.inbound", "cross.inbound") == about(200)
     assert hourly(counts, 2, "cross.inbound", "artery1.outbound") == about(40)
     assert any("600 veh/h" in line and "(First; Second)" in line for line in study.assumptions)
-    assert not any("Without" in line for line in study_named("counted").assumptions)
+    assert not any("With no" in line for line in study_named("counted").assumptions)
 
 
 @pytest.mark.parametrize("name", NAMES)

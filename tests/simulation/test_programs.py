@@ -69,8 +69,8 @@ def test_without_clearances_the_yellow_comes_out_of_the_green():
     study = study_named("one-way")
     assert shown(study, 0, 0, "outbound", "through") == [(0, 27, "G"), (27, 3, "y")]
     assert shown(study, 0, 0, "outbound", "left") == [(0, 27, "G"), (27, 3, "y")]
-    assert any("Without `yellow`" in line for line in study.assumptions)
-    assert not any("Without `yellow`" in line for line in study_named("counted").assumptions)
+    assert any("With no yellow given" in line for line in study.assumptions)
+    assert not any("With no yellow given" in line for line in study_named("counted").assumptions)
 
 
 def test_odd_signals():
