@@ -1,10 +1,12 @@
 """HTML to PDF, the same bytes every time, with nothing fetched."""
 
+import ctypes
 import gc
 import io
 import logging
 import os
 import re
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -78,6 +80,7 @@ def typeset(html: str, refuse: Callable[[list[str]], Exception]) -> Pdf:
                 raise ValueError(f"a report fetches nothing: {url}")
             return super().fetch(url, headers)
 
+    _give_back_freed_memory()
     with _engine, _typesetting() as missing:
         # With no base at all, a relative address would be dropped in silence.
         page = weasyprint.HTML(string=html, base_url="report:", url_fetcher=NothingOutside())
@@ -85,6 +88,12 @@ def typeset(html: str, refuse: Callable[[list[str]], Exception]) -> Pdf:
     if asked:
         raise refuse(asked)
     return Pdf(content, "".join(sorted(missing.letters)))
+
+
+def _give_back_freed_memory() -> None:
+    """glibc keeps what the solver's threads have freed, where the layout of a large network cannot use it."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 @contextmanager

@@ -99,7 +99,12 @@ class Templates:
 
     def _source(self, name: str) -> tuple[str, str, None]:
         path = self._path(name)
-        text = re.sub(r"\r\n?", "\n", read_text(path, LARGEST_FILE).text)
+        decoded = read_text(path, LARGEST_FILE)
+        if decoded.ambiguous:
+            first = next(i for i, letter in enumerate(decoded.text) if not letter.isascii())
+            message = "this file's encoding is unclear, so its letters could come out wrong; save it as UTF-8"
+            raise InputError([Problem(location_at(str(path), decoded.text, first), message)])
+        text = re.sub(r"\r\n?", "\n", decoded.text)
         if not path.is_relative_to(TEMPLATES):
             self._own_texts[str(path)] = text
         return text, str(path), None

@@ -68,6 +68,11 @@ def test_a_file_that_a_template_points_to_is_not_fetched(tmp_path, address):
         report_with(tmp_path, {TITLE: f'\n<img src="{source}">'})
 
 
+def test_a_template_in_an_unclear_encoding_is_an_error(tmp_path):
+    with pytest.raises(InputError, match=r"title_block.html:2:1: .*save it as UTF-8"):
+        report_with(tmp_path, {TITLE: "<p>\nМосква"}, encoding="cp1251")
+
+
 def test_a_missing_folder_is_an_error(tmp_path):
     with pytest.raises(InputError, match="no such folder"):
         render_report(plan_of(TWO), templates=tmp_path / "none")
