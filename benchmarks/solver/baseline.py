@@ -1,4 +1,4 @@
-"""The plain program on the whole cycle range, with a breadth-first cycle basis, at a solver's default settings.
+"""The model as printed, with a breadth-first cycle basis, at a solver's default settings.
 
 Prints one line of JSON. The time is the solver's alone, on one thread.
 """
@@ -10,10 +10,12 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from pyscipopt import Model
+
 import maxband
+from benchmarks.solver.printed import printed_model
 from maxband.model.formulation import formulate
 from maxband.model.instance import instance_of
-from maxband.model.variables import Program
 from maxband.scenario.loops import CycleBasis, Step, cycle_basis
 from maxband.scenario.network import network_of
 from maxband.timing.cycles import cycle_spans
@@ -35,8 +37,7 @@ def breadth_first(basis: CycleBasis) -> CycleBasis:
     return replace(basis, loops=tuple(loops))
 
 
-def with_scip(program: Program, limit: float) -> Result:
-    scip = program.scip
+def with_scip(scip: Model, limit: float) -> Result:
     scip.setParam("limits/time", limit)
     started = time.perf_counter()
     scip.optimize()
@@ -48,7 +49,7 @@ def with_scip(program: Program, limit: float) -> Result:
     }
 
 
-def with_highs(program: Program, limit: float) -> Result:
+def with_highs(scip: Model, limit: float) -> Result:
     import highspy
 
     highs = highspy.Highs()
@@ -56,7 +57,7 @@ def with_highs(program: Program, limit: float) -> Result:
         highs.setOptionValue(option, value)
     with tempfile.TemporaryDirectory() as folder:
         path = str(Path(folder) / "program.mps")
-        program.scip.writeProblem(path, verbose=False)
+        scip.writeProblem(path, verbose=False)
         highs.readModel(path)
     started = time.perf_counter()
     highs.run()
@@ -72,11 +73,14 @@ def with_highs(program: Program, limit: float) -> Result:
 def main(solver: str, path: str, limit: str) -> None:
     scenario = maxband.load(path)
     network = network_of(scenario)
-    (span,) = cycle_spans(scenario, network)
-    program = formulate(
-        instance_of(scenario, network, span), breadth_first(cycle_basis(scenario, network))
-    ).program
-    print(json.dumps({"SCIP": with_scip, "HiGHS": with_highs}[solver](program, float(limit))))
+    basis = breadth_first(cycle_basis(scenario, network))
+    if any(scenario.signal(place).node for place in scenario.places()):
+        # An imported network has half cycles and shared controllers, which the paper lacks.
+        (span,) = cycle_spans(scenario, network)
+        model = formulate(instance_of(scenario, network, span), basis).program.scip
+    else:
+        model = printed_model(scenario, basis)
+    print(json.dumps({"SCIP": with_scip, "HiGHS": with_highs}[solver](model, float(limit))))
 
 
 if __name__ == "__main__":

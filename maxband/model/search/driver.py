@@ -22,6 +22,7 @@ from maxband.scenario.loops import CycleBasis
 
 ROUND = 0.5
 """The effort of one job."""
+MANY_LOOPS = 30
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def search(
             return found
         share = min(ROUND, left / 2)
         jobs: list[Callable[[], Advance]]
-        if work.effort == 0:
+        if work.effort == 0 and len(basis.loops) < MANY_LOOPS:
             # Most problems end in the first job, and are better off without a second beside it.
             jobs = [partial(prove, runner, basis, branches, best, share)]
         elif improver and (improver.promising or len(branches) == 1):
