@@ -87,14 +87,15 @@ def inbound_lag(artery: Artery, signal: Signal, timing: SignalTiming) -> float |
     return wrap(timing.green.inbound.start - timing.green.outbound.start, timing.period) or None
 
 
-def allowed_sequences(signal: Signal, timing: SignalTiming) -> str:
+def allowed_sequences(signal: Signal, timing: SignalTiming) -> list[str]:
+    """A line each, since a name broken at its hyphen reads as another."""
     if signal.splits is not None and signal.splits.inbound_lag is not None:
-        return f"fixed, lag {trimmed(100 * signal.splits.inbound_lag, 1)}%"
+        return ["fixed,", f"lag {trimmed(100 * signal.splits.inbound_lag, 1)}%"]
     if timing.pattern is None:
-        return "–"
+        return ["–"]
     if signal.locked:
-        return timing.pattern.value
-    return "all" if set(signal.patterns) == set(Pattern) else ", ".join(signal.patterns)
+        return [timing.pattern.value]
+    return ["all"] if set(signal.patterns) == set(Pattern) else [pattern.value for pattern in signal.patterns]
 
 
 def duration(time: Duration) -> str:
