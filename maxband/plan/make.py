@@ -59,12 +59,13 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
     instances = [instance_of(scenario, network, span) for span in spans]
     program = formulate(instances[0], basis).program
 
-    # The search stops early enough to leave time for breaking ties and rounding.
+    # Each stage leaves time for those after it. Rounding matters more than ties, so it is the last to go.
     deadline, build = runner.deadline, build_seconds(instances[0])
-    runner.deadline -= min(0.4 * (deadline - time.monotonic()), 15 * build)
+    runner.deadline = deadline - min(0.4 * (deadline - time.monotonic()), 15 * build)
     found = search(runner, instances, basis, gap=scenario.solver.gap, effort=effort, watch=watch)
-    runner.deadline = deadline - build / 2
+    runner.deadline = deadline - 6 * build
     optimum = break_ties(runner, basis, found)
+    runner.deadline = deadline - build / 2
     waived = {a for a, _ in optimum.given_up}
 
     def measured(choices: Choices) -> Measured:

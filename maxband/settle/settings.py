@@ -49,7 +49,8 @@ class Settler:
 
     def _best_rounding(self, start: Candidate, cycles: list[float]) -> Option:
         options = []
-        if self.runner.has_time(5 * self.build):
+        cycles = cycles if self.runner.has_time(6 * self.build) else cycles[:1]
+        if self.runner.has_time(3 * self.build):
             integers = integers_of(formulate(start.instance, self.basis), start)
             jobs = [partial(self._roundings, start, integers, cycle) for cycle in cycles]
             options = [option for own in self.runner.each(jobs) for option in own]

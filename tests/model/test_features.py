@@ -97,7 +97,8 @@ def test_a_band_is_centred_in_spare_green():
 
 
 def test_a_least_through_band_is_kept_with_variable_bands():
-    signals = [{"green": 0.6}, *({"green": g, "distance": d} for g, d in ((0.7, 440), (0.7, 460), (0.5, 230)))]
+    later = ((0.7, 170), (0.6, 450), (0.7, 150), (0.5, 440))
+    signals = [{"green": 0.6}, *({"green": green, "distance": distance} for green, distance in later)]
     free, held = (
         optimum(data(signals, objective="multiband", multiband={"min_through_band": least, "power": 0}))
         for least in ("0 s", "16 s")
