@@ -44,3 +44,6 @@ class InputError(MaxbandError):
 
 class InternalError(MaxbandError):
     """A result failed maxband's own checks, and so must not reach a controller."""
+
+    def __str__(self) -> str:
+        return f"internal error: {super().__str__()}"

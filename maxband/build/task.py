@@ -38,16 +38,21 @@ class Made:
 
 
 def perform(task: Task, watch: Watch = nullcontext) -> Made | Failure:
-    from maxband.plan.make import make_plan
-    from maxband.plan.types import Stop
-    from maxband.report import preload, render_report
+    from maxband.build.workers import standing_by
+    from maxband.report import pdf
 
+    # Loading the PDF engine takes as long as solving an artery, so a spare core does it meanwhile.
     try:
-        if task.threads > 1:
-            preload()
-        with watch() as progress:
-            plan = make_plan(task.scenario, time_limit=task.time_limit, threads=task.threads, progress=progress)
-        rendered = render_report(plan, templates=task.templates, threads=task.threads)
+        with standing_by(pdf.typeset, "<p>.") if task.threads > 1 else nullcontext(pdf.typeset) as typeset:
+            from maxband.plan.make import make_plan
+            from maxband.plan.types import Stop
+            from maxband.report import render_report
+
+            with watch() as progress:
+                plan = make_plan(
+                    task.scenario, time_limit=task.time_limit, threads=task.threads, progress=progress
+                )
+            rendered = render_report(plan, templates=task.templates, threads=task.threads, typeset=typeset)
         summary = f"{plan.status.value}, cycle {plan.settings.timing.cycle:g} s"
         warnings = (*plan.warnings, *rendered.warnings)
         return Made(contents_of(rendered), summary, warnings, plan.stop is Stop.TIME, rendered.pdf_missing)

@@ -1,14 +1,12 @@
 """HTML to PDF, the same bytes every time, with nothing fetched."""
 
-import ctypes
 import gc
 import io
 import logging
 import os
 import re
-import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
@@ -27,9 +25,12 @@ _engine = threading.Lock()
 
 @dataclass(frozen=True)
 class Pdf:
-    content: bytes
-    missing_letters: str
+    content: bytes | None
+    why_missing: str | None = None
+    missing_letters: str = ""
     """Those that no installed font has. The PDF shows each as an empty box."""
+    refused: tuple[str, ...] = ()
+    """The addresses outside the page that it asked for."""
 
 
 class _MissingLetters(logging.Handler):
@@ -42,11 +43,6 @@ class _MissingLetters(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if match := re.match(r"\.notdef glyph.*\(U\+([0-9A-F]+)\)$", record.getMessage(), re.DOTALL):
             self.letters.add(chr(int(match[1], 16)))
-
-
-@cache
-def start_loading() -> None:
-    threading.Thread(target=why_missing, name="load WeasyPrint", daemon=True).start()
 
 
 def why_missing() -> str | None:
@@ -67,8 +63,9 @@ def _load() -> str | None:
     return None
 
 
-def typeset(html: str, refuse: Callable[[list[str]], Exception]) -> Pdf:
-    """`refuse` makes the error for a page that asks for anything outside itself, given the addresses."""
+def typeset(html: str) -> Pdf:
+    if advice := why_missing():
+        return Pdf(None, advice)
     import weasyprint
 
     asked: list[str] = []
@@ -80,20 +77,11 @@ def typeset(html: str, refuse: Callable[[list[str]], Exception]) -> Pdf:
                 raise ValueError(f"a report fetches nothing: {url}")
             return super().fetch(url, headers)
 
-    _give_back_freed_memory()
     with _engine, _typesetting() as missing:
         # With no base at all, a relative address would be dropped in silence.
         page = weasyprint.HTML(string=html, base_url="report:", url_fetcher=NothingOutside())
         content = page.write_pdf()
-    if asked:
-        raise refuse(asked)
-    return Pdf(content, "".join(sorted(missing.letters)))
-
-
-def _give_back_freed_memory() -> None:
-    """glibc keeps what the solver's threads have freed, where the layout of a large network cannot use it."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    return Pdf(content, None, "".join(sorted(missing.letters)), tuple(asked))
 
 
 @contextmanager

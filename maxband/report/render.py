@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from maxband.report import pdf
 
 if TYPE_CHECKING:
     from maxband.plan.types import Plan
@@ -25,18 +28,15 @@ class Rendered:
     """What came to light in making the report, beyond the plan's own warnings."""
 
 
-def preload() -> None:
-    """Start loading the PDF engine in the background, so that it is ready when a plan is. Do not fork after."""
-    from maxband.report import pdf
-
-    pdf.start_loading()
-
-
-def render_report(plan: Plan, *, templates: Path | None = None, threads: int | None = None) -> Rendered:
+def render_report(
+    plan: Plan,
+    *,
+    templates: Path | None = None,
+    threads: int | None = None,
+    typeset: Callable[[str], pdf.Pdf] = pdf.typeset,
+) -> Rendered:
     """Analyse the plan, simulate it if the scenario asks, and typeset it. `templates` overrides shipped files."""
-    preload()
     from maxband.analysis.analyse import analyse
-    from maxband.report import pdf
     from maxband.report.context import report_context
     from maxband.report.settings_csv import settings_csv
     from maxband.report.templating import Templates
@@ -44,16 +44,27 @@ def render_report(plan: Plan, *, templates: Path | None = None, threads: int | N
     pages = Templates(templates)
     simulation = _simulation(plan, threads)
     html = pages.render("report.html", **report_context(plan, analyse(plan, threads=threads), simulation))
-    missing = pdf.why_missing()
-    typeset = None if missing else pdf.typeset(html, pages.refuse)
+    _give_back_freed_memory()
+    printed = typeset(html)
+    if printed.refused:
+        raise pages.refuse(list(printed.refused))
     return Rendered(
         html=html,
         csv=settings_csv(plan),
         json=json.dumps(plan.to_dict(), indent=2, ensure_ascii=False) + "\n",
-        pdf=typeset.content if typeset else None,
-        pdf_missing=missing,
-        warnings=tuple(_warnings(simulation, typeset.missing_letters if typeset else "")),
+        pdf=printed.content,
+        pdf_missing=printed.why_missing,
+        warnings=tuple(_warnings(simulation, printed.missing_letters)),
     )
+
+
+def _give_back_freed_memory() -> None:
+    """glibc keeps what the solver's threads have freed, where the layout of a large network cannot use it."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+            trim(0)
 
 
 def _simulation(plan: Plan, threads: int | None) -> Simulation | None:

@@ -1,4 +1,5 @@
 import json
+from contextlib import nullcontext
 
 import pytest
 
@@ -21,7 +22,7 @@ class Builder:
         self._render_index = maxband.report.render_index
         monkeypatch.setattr(maxband.report, "render_report", self._report)
         monkeypatch.setattr(maxband.report, "render_index", self._index)
-        monkeypatch.setattr(maxband.report, "preload", lambda: None)
+        monkeypatch.setattr(workers, "standing_by", lambda function, _: nullcontext(function))
         monkeypatch.setattr(pdf, "why_missing", lambda: self.pango_missing)
         monkeypatch.setattr(workers, "run_tasks", lambda do, tasks, _: ((i, do(t)) for i, t in enumerate(tasks)))
 
@@ -31,11 +32,11 @@ class Builder:
         assert result.exit_code == status, result.output
         return result
 
-    def _report(self, plan, *, templates=None, threads=None):
+    def _report(self, plan, *, templates=None, threads=None, typeset=None):
         self.rendered.append(plan.scenario.origin.item.file.removeprefix("scenarios/"))
         text = json.dumps(plan.to_dict())
-        typeset = None if self.pango_missing else text.encode()
-        return Rendered(text, text, text, typeset, self.pango_missing, self.warnings)
+        printed = None if self.pango_missing else text.encode()
+        return Rendered(text, text, text, printed, self.pango_missing, self.warnings)
 
     def _index(self, entries, templates=None):
         self.index = {entry.source: entry for entry in entries}

@@ -6,7 +6,8 @@ import time
 import pytest
 
 from maxband.build import cores
-from maxband.build.workers import Crashed, run_tasks
+from maxband.build.workers import Crashed, run_tasks, standing_by
+from maxband.errors import InternalError, MaxbandError
 
 
 def test_a_worker_that_dies_costs_only_its_own_task():
@@ -27,6 +28,19 @@ def test_closing_the_results_ends_the_tasks_still_running():
     assert len(multiprocessing.active_children()) == 2
     results.close()
     assert multiprocessing.active_children() == []
+
+
+def test_a_process_standing_by_gives_the_result_and_then_ends():
+    with standing_by(abs, -1) as call:
+        assert call(-7) == 7
+    assert multiprocessing.active_children() == []
+
+
+def test_its_error_or_its_death_is_a_message():
+    with standing_by(abs, -1) as call, pytest.raises(InternalError, match="TypeError"):
+        call("text")
+    with standing_by(signal.raise_signal, signal.SIGCHLD) as call, pytest.raises(MaxbandError, match="died"):
+        call(signal.SIGKILL)
 
 
 @pytest.mark.parametrize(("quota", "count"), [("max 100000", 8), ("250000 100000", 3), ("9000000 100000", 8)])

@@ -108,9 +108,9 @@ def test_two_processes_on_different_days_make_the_same_bytes(tmp_path):
 def test_the_bytes_repeat_where_fonttools_cuts_the_fonts_and_would_date_them(monkeypatch):
     monkeypatch.setattr("weasyprint.pdf.fonts.harfbuzz_subset", None, raising=False)
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
-    first, clock = typeset("<p>Mill Lane", ValueError), time.time
+    first, clock = typeset("<p>Mill Lane"), time.time
     monkeypatch.setattr(time, "time", lambda: clock() + 200_000)
-    assert typeset("<p>Mill Lane", ValueError) == first
+    assert typeset("<p>Mill Lane") == first
     assert "SOURCE_DATE_EPOCH" not in os.environ
 
 
