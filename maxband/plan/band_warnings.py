@@ -67,6 +67,6 @@ def fast_progression(scenario: Scenario, timing: Timing) -> Iterator[str]:
                 f"{artery.name}: the progression speed is above the design speed on "
                 f"{len({link for link, _ in fast})} of {len(artery.links)} links, most between "
                 f"{artery.signals[i].name} and {artery.signals[i + 1].name}, {artery.direction_name(d)}: "
-                f"{design + fast[i, d]:.1f} {scenario.units.speed} against {design:.1f}. Lower `speed` or "
-                "`speed_tolerance` if the design speed is the limit."
+                f"{design + fast[i, d]:.1f} {scenario.units.speed} against {design:.1f}. If that is the "
+                "speed limit, lower the design speed or its tolerance."
             )

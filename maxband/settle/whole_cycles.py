@@ -2,6 +2,7 @@
 
 import math
 
+from maxband.errors import MaxbandError
 from maxband.scenario.network import Network
 from maxband.scenario.types import Scenario
 from maxband.timing.cycles import TOLERANCE, Span, cycle_grain, minimums_hold
@@ -24,6 +25,10 @@ def whole_cycles(
         below = max(1, math.floor(cycle / grain))
         nearby = (round(steps * grain, 9) for steps in (below, below + 1))
         allowed = {whole for whole in nearby if minimums_hold(scenario, network, whole)}
+    if not allowed:
+        raise MaxbandError(
+            f"no cycle near {cycle:g} s is in whole steps and holds the minimums; refine `resolution`"
+        )
     shorter = sorted(c for c in allowed if c < cycle + 1e-4)[-1:]
     longer = sorted(c for c in allowed if c > cycle - 1e-4)
     return sorted({*shorter, *longer[:1]}, key=lambda c: (abs(c - cycle), c)), longer[1:4]
