@@ -32,7 +32,9 @@ def network_xml(roads: Roads, programs: Sequence[Program]) -> bytes:
         write_xml(folder / "signals.xml", "tlLogics", [*(program_element(p, "0") for p in programs), *controlled])
         options = (
             "--node-files nodes.xml --edge-files edges.xml --connection-files connections.xml "
-            "--tllogic-files signals.xml --no-turnarounds --precision 3 --output-file network.xml"
+            "--tllogic-files signals.xml --no-turnarounds --precision 3 --output-file network.xml "
+            # Otherwise a left caught in the junction and the next phase's left wait for each other.
+            "--tls.ignore-internal-junction-jam"
         )
         run("netconvert", options.split(), folder)
         # The opening comment has the time of day, which would make every export differ.

@@ -85,6 +85,8 @@ def write_study(study: Study, folder: Path) -> None:
             # At SUMO's usual step its cars leave a queue at a realistic rate; at shorter ones, too fast.
             "step-length": 1,
             "time-to-teleport": study.schedule.stuck,
+            # Drivers edge round a car that stands in the junction, or facing double lefts would lock for good.
+            "ignore-junction-blocker": 10,
             "collision.action": "warn",
             "xml-validation": "never",
             "xml-validation.net": "never",
