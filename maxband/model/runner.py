@@ -174,11 +174,12 @@ def solver_name() -> str:
 def _counts(scip: Model) -> tuple[int, int]:
     if scip.getStage() not in (SCIP_STAGE.SOLVING, SCIP_STAGE.SOLVED):
         return 0, 0
-    return scip.getNTotalNodes(), scip.getNLPIterations()
+    return scip.getNTotalNodes(), scip.getNLPIterations() + scip.getNStrongbranchLPIterations()
 
 
 def _configure(program: Program) -> None:
-    """These programs are small and their relaxations weak, so plain, quick branching beats SCIP's defaults."""
+    """These programs are small and their relaxations flat, so cuts and heuristics do not pay. One trial of each
+    branch finds the signals that pinch, and a plunge must be let run to its end to find a plan."""
     scip = program.scip
     scip.setSeparating(SCIP_PARAMSETTING.OFF)
     scip.setHeuristics(SCIP_PARAMSETTING.OFF)
@@ -186,12 +187,15 @@ def _configure(program: Program) -> None:
     scip.setPresolve(SCIP_PARAMSETTING.OFF if program.is_linear else SCIP_PARAMSETTING.FAST)
     scip.setParams(
         {
-            "branching/pscost/priority": 100_000,
+            "branching/relpscost/maxlookahead": 4,
+            "branching/relpscost/maxreliable": 1,
             "conflict/enable": False,
             "estimation/restarts/restartpolicy": "n",
             "limits/maxorigsol": 0,
             "misc/catchctrlc": False,
             "misc/usesymmetry": 0,
+            "nodeselection/estimate/maxplungedepth": 10_000,
+            "nodeselection/estimate/minplungedepth": 10_000,
             "presolving/maxrestarts": 0,
             **program.settings,
         }

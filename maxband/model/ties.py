@@ -44,7 +44,8 @@ def break_ties(runner: Runner, basis: CycleBasis, found: Found) -> Candidate:
 
 def build_seconds(instance: Instance) -> float:
     """A generous guess at the time to build a program and read its solution, which no time limit interrupts."""
-    return 0.01 + 0.001 * sum(len(street.crossings) for street in instance.streets)
+    signals = sum(len(street.crossings) for street in instance.streets)
+    return 0.01 + signals / 1000 * (1 + signals / 500)
 
 
 def _best_sequences(runner: Runner, basis: CycleBasis, found: Found) -> Candidate:

@@ -30,7 +30,9 @@ def solve_alone(runner: Runner, piece: Slice) -> Alone:
             formulation = tightened(own, NO_LOOPS, target)
             if formulation is None:
                 continue
-            outcome = runner.run(formulation.program, nodes=NODES, cutoff=target)
+            outcome = runner.run(
+                formulation.program, nodes=NODES + len(formulation.program.integers), cutoff=target
+            )
             work += outcome.work
             if outcome.values:
                 integers |= {name: round(outcome.values[name]) for name in formulation.program.integers}

@@ -55,7 +55,7 @@ def search(
     price = price_of_giving_up(instances[0].scenario)
     ceiling = max(piece.ceiling for piece in pieces)
     branches = [Branch(piece, piece.bound) for piece in pieces]
-    improver = Improver(runner, basis, instances) if basis.loops or instances[0].scenario.multiband else None
+    improver = Improver(runner, basis, instances)
     work = Work()
     while True:
         branches = still_open(branches, best)
@@ -74,7 +74,7 @@ def search(
         if work.effort == 0 and len(basis.loops) < MANY_LOOPS:
             # Most problems end in the first job, and are better off without a second beside it.
             jobs = [partial(prove, runner, basis, branches, best, share)]
-        elif improver and (improver.promising or len(branches) == 1):
+        elif improver.promising or len(branches) == 1:
             jobs = [
                 partial(prove, runner, basis, branches, best, share),
                 partial(improver.advance, [branch.piece for branch in branches], best, share),
