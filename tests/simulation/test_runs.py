@@ -77,3 +77,31 @@ arteries:
     served = sum(float(trip.get("arrival")) >= 300 for trip in parse(tmp_path / "trips.xml").iter("tripinfo"))
     cycles, lanes, effective_green = 10, 2, 41
     assert 1700 < served / cycles / lanes / effective_green * 3600 < 2000
+
+
+@needs_sumo
+def test_heavy_double_lefts_do_not_lock_the_junction(tmp_path):
+    study = study_from(
+        scenario_from("""
+cycle: 110
+defaults: {speed: 60, yellow: 3.5, all_red: 0.5, green: 55 s}
+arteries:
+- name: Main
+  signals:
+  - name: Interchange
+    lanes:
+      outbound: {left: 2, through: 2, right: 1}
+      inbound: {left: 2, through: 2, right: 1}
+      cross_outbound: {left: 2, right: 2}
+      cross_inbound: {left: 2, right: 2}
+    volumes:
+      outbound: {left: 200, through: 400, right: 300}
+      inbound: {left: 200, through: 1000, right: 300}
+      cross_outbound: {left: 500, right: 500}
+      cross_inbound: {left: 500, right: 500}
+  - {name: Next, distance: 800}
+""")
+    )
+    write_study(study, tmp_path)
+    results = run_study(study, tmp_path, [1, 2])[0]["timing"]
+    assert [result.gridlocked for result in results] == [False, False]
