@@ -97,7 +97,8 @@ def summary_of(proposed: Measures, current: Measures, change: Measures, other: s
     for (name, form), (_, after), (_, before), (_, difference) in rows:
         if after and before:
             judged = ("within chance", "worse", "better")[clear_sign(difference)]
-            part = f"{name} {form.format(after.mean)} against {form.format(before.mean)}"
+            # From four decimals, as the report's tables are, so that a figure near a half agrees with them.
+            part = f"{name} {form.format(round(after.mean, 4))} against {form.format(round(before.mean, 4))}"
             parts.append(f"{part} ({judged})" if seeds > 1 else part)
     return f"{opening}: {', '.join(parts)}."
 
