@@ -18,7 +18,7 @@ def timing_problems(scenario: Scenario) -> list[Problem]:
     problems = [*_volumes_give_splits(scenario), *_controllers_agree(scenario, network)]
     if not problems:
         problems += _current_timing_is_clear(scenario, network)
-        problems += _locks_can_hold(scenario)
+        problems += _locks_can_hold(scenario, network)
         try:
             cycle_spans(scenario, network)
         except InputError as error:
@@ -107,8 +107,8 @@ def _current_settings_agree(scenario: Scenario, network: Network, timed: list[Co
                 yield Problem(signal.origin.of("current"), f"{scenario.label(place)}: {fault}")
 
 
-def _locks_can_hold(scenario: Scenario) -> Iterator[Problem]:
-    cycle, network = scenario.cycle, network_of(scenario)
+def _locks_can_hold(scenario: Scenario, network: Network) -> Iterator[Problem]:
+    cycle = scenario.cycle
     for controller in (c for c in network.controllers if c.locked):
         place = next(p for p in controller.places if scenario.signal(p).locked)
         master = scenario.master and network.controller(scenario.master)

@@ -17,7 +17,7 @@ from maxband.timing.cycles import Span
 POSITIONS = (0.5, 0.17, 0.83, 0.33, 0.67, 0.0, 1.0)
 """Where in a slice the dives are made."""
 PATIENCE = 40
-"""Tries without a better plan, after which the proof gets most of this core too."""
+"""Tries without a better plan, after which the proof takes this core too, if it has slices for both."""
 
 
 class Improver:
