@@ -55,3 +55,8 @@ class InternalError(MaxbandError):
 
     def __str__(self) -> str:
         return f"internal error: {super().__str__()}"
+
+
+def refusal(at: Location, message: str) -> InputError:
+    """For a fault after which reading cannot go on."""
+    return InputError([Problem(at, message)])

@@ -246,6 +246,6 @@ class _Build:
 
 
 def _why_no_pdf() -> str | None:
-    from maxband.report.pdf import why_missing
+    from maxband.report.pdf.engine import why_missing
 
     return why_missing()

@@ -42,7 +42,7 @@ class Made:
 
 
 def perform(task: Task, watch: Watch = nullcontext) -> Made | Failure:
-    from maxband.report.typesetters import typesetters
+    from maxband.report.pdf.typesetters import typesetters
 
     # Loading the PDF engine takes as long as solving an artery, so a spare core does it meanwhile.
     try:

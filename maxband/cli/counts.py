@@ -50,7 +50,7 @@ def command(
     from maxband.cli.messages import finding_lines
     from maxband.counts.day import day_profile, suggested_schedule
     from maxband.counts.peak import count_findings, no_common_hour, study_of
-    from maxband.read.counts.times import period_of
+    from maxband.files.count_times import period_of
 
     try:
         within = None if period is None else period_of(period)
@@ -71,9 +71,9 @@ def command(
 
 
 def _read(files: Sequence[Path], sheet: str | None, date: str | None) -> list[tuple[str, Count]]:
+    from maxband.files.limits import MAX_BYTES
+    from maxband.files.text import read_bytes
     from maxband.read.counts.file import read_count
-    from maxband.read.limits import MAX_BYTES
-    from maxband.read.text import read_bytes
 
     counts = []
     problems: list[Problem] = []

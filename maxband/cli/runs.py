@@ -79,8 +79,8 @@ def command(
 
 def _with_tracks(scenario: Scenario, files: Sequence[Path], when: When) -> Scenario:
     """Nothing is drawn on the controllers' clock here, so their times need no zone."""
-    from maxband.read.limits import MAX_BYTES
-    from maxband.read.text import read_bytes
+    from maxband.files.limits import MAX_BYTES
+    from maxband.files.text import read_bytes
     from maxband.read.tracks.file import read_track
     from maxband.read.tracks.keys import missing_coordinates
     from maxband.runs.matching import match_track

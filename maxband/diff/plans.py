@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from maxband.errors import InputError, Location, Problem
+from maxband.files.text import read_text
 from maxband.plan.document import FORMAT
 from maxband.plan.phasing import ring_lines
-from maxband.read.text import read_text
 from maxband.scenario.directions import Both, each
 from maxband.scenario.units import METRIC, UNITS, Units
 

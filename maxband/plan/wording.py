@@ -3,13 +3,15 @@
 import math
 from collections.abc import Sequence
 
+from maxband import wording
+
 MOST_NAMED = 8
 
 
 def listed(names: Sequence[str]) -> str:
     if len(names) > MOST_NAMED + 1:
-        return f"{', '.join(names[:MOST_NAMED])} and {len(names) - MOST_NAMED} more"
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
+        names = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED} more"]
+    return wording.listed(names)
 
 
 def objective_text(value: float) -> str:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from maxband.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from maxband.read.sources import Sources
-    from maxband.read.tree import Node
+    from maxband.read.document.sources import Sources
+    from maxband.read.document.tree import Node
     from maxband.scenario.types import Scenario
 
 
@@ -45,9 +45,9 @@ def read_scenario_text(text: str, name: str = "<text>") -> Scenario:
 
 
 def _inspect(gather: Callable[[Sources], list[Node] | None], tracks: bool = True) -> Inspection:
-    from maxband.read.faults import Faults
+    from maxband.read.document.faults import Faults
+    from maxband.read.document.sources import Sources
     from maxband.read.scenario import build_scenario
-    from maxband.read.sources import Sources
 
     faults = Faults()
     sources, scenario = Sources(faults), None

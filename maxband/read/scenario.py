@@ -8,25 +8,26 @@ from typing import Any
 
 from maxband.findings.accepting import reviewed
 from maxband.findings.types import Finding
-from maxband.read.arteries import STAND_IN, build_arteries
-from maxband.read.captions import Captioned, caption_findings
+from maxband.read.controllers.pins import with_master_pinned
 from maxband.read.counts.signals import FileReader, findings_of_counts, with_counts
-from maxband.read.cycle import cycle_range, longest_cycle, note_moved_seconds, within_cycle
-from maxband.read.drafts import Draft, drafts_of
-from maxband.read.entries import Setting
-from maxband.read.faults import Faults
-from maxband.read.fields import Fields, attempt
-from maxband.read.findings import acceptances_of, note_imported
-from maxband.read.locks import timing_problems
-from maxband.read.merge import extended
-from maxband.read.pins import with_master_pinned
-from maxband.read.plausible import implausible_values
-from maxband.read.positions import distances_against_positions, with_projected_positions
-from maxband.read.references import check_artery_names, check_ids, master_place, named_loops
+from maxband.read.document.faults import Faults
+from maxband.read.document.fields import Fields, attempt
+from maxband.read.document.merge import extended
+from maxband.read.document.signal_table import Captioned
+from maxband.read.document.tree import Node, plain
+from maxband.read.document.versions import FORMAT
+from maxband.read.network.arteries import STAND_IN, build_arteries
+from maxband.read.network.captions import caption_findings
+from maxband.read.network.findings import acceptances_of, note_imported
+from maxband.read.network.locks import timing_problems
+from maxband.read.network.names import check_artery_names, check_ids, master_place, named_loops
+from maxband.read.network.volumes import with_volumes_resolved
+from maxband.read.streets.cycle import cycle_range, longest_cycle, note_moved_seconds, within_cycle
+from maxband.read.streets.drafts import Draft, drafts_of
+from maxband.read.streets.entries import Setting
+from maxband.read.streets.plausible import implausible_values
+from maxband.read.streets.positions import distances_against_positions, with_projected_positions
 from maxband.read.tracks.keys import with_runs
-from maxband.read.tree import Node, plain
-from maxband.read.versions import FORMAT
-from maxband.read.volumes import with_volumes_resolved
 from maxband.scenario.types import (
     Artery,
     CycleRange,

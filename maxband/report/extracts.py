@@ -9,9 +9,9 @@ from markupsafe import escape
 
 from maxband.errors import MaxbandError
 from maxband.report.drawing.labels import plain_name
-from maxband.report.pdf import Pdf
-from maxband.report.pieces import REPORT_ENDS, pieced
-from maxband.report.typesetters import typesetters
+from maxband.report.pdf.engine import Pdf
+from maxband.report.pdf.pieces import REPORT_ENDS, pieced
+from maxband.report.pdf.typesetters import typesetters
 
 _LISTED = re.compile(r"<!-- extract (\{.*?\}) -->")
 _SAFETY = re.compile(r"<!-- safety (\[.*?\]) -->")

@@ -11,7 +11,7 @@ from typing import Any
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject, TextStringObject
 
-from maxband.report import pdf
+from maxband.report.pdf import engine
 from maxband.report.templating import Templates
 
 PLANS_ABREAST = 4
@@ -37,7 +37,7 @@ def render_set(title: str, members: Sequence[SetMember], templates: Path | None 
         starts = accumulate((len(report.pages) for report in reports), initial=own_pages + 1)
         plans = [_column(member, start) for member, start in zip(members, starts, strict=False)]
         tables = [plans[i : i + PLANS_ABREAST] for i in range(0, len(plans), PLANS_ABREAST)]
-        printed = pdf.typeset(pages.render("set.html", title=title, paper=paper, tables=tables))
+        printed = engine.typeset(pages.render("set.html", title=title, paper=paper, tables=tables))
         if printed.refused:
             raise pages.refuse(list(printed.refused))
         return PdfReader(io.BytesIO(printed.content)) if printed.content else None

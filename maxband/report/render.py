@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from maxband.findings.types import Finding, sentences
-from maxband.report import pdf
-from maxband.report.findings import report_findings
+from maxband.report.pages.findings import report_findings
+from maxband.report.pdf import engine
 
 if TYPE_CHECKING:
     from maxband.plan.types import Plan
@@ -41,18 +41,18 @@ def render_report(
     *,
     templates: Path | None = None,
     threads: int | None = None,
-    typeset: Callable[[str], pdf.Pdf] | None = None,
+    typeset: Callable[[str], engine.Pdf] | None = None,
 ) -> Rendered:
     """Analyse the plan, simulate it if the scenario asks, and typeset it. `templates` overrides shipped files."""
     from maxband.analysis.analyse import analyse
-    from maxband.report.contents import with_anchors, with_contents
-    from maxband.report.context import report_context
     from maxband.report.live.page import with_live_diagram
-    from maxband.report.page import is_large_network
-    from maxband.report.pieces import without_detail
+    from maxband.report.pages.contents import with_anchors, with_contents
+    from maxband.report.pages.context import report_context
+    from maxband.report.pages.sizes import is_large_network
+    from maxband.report.pdf.pieces import without_detail
+    from maxband.report.pdf.typesetters import typesetters
     from maxband.report.settings_csv import phases_csv, settings_csv
     from maxband.report.templating import Templates
-    from maxband.report.typesetters import typesetters
 
     pages = Templates(templates)
     simulation = _simulation(plan, threads)

@@ -11,7 +11,7 @@ from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from maxband.errors import InputError, InternalError, Location, MaxbandError, Problem
-from maxband.read.text import location_at, read_bytes, read_text
+from maxband.files.text import location_at, read_bytes, read_text
 from maxband.report import figures
 from maxband.resources import TEMPLATES
 from maxband.version import __version__

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from maxband.files.sections import Sheet
 from maxband.scenario.controllers import Phase, phases_in
 from maxband.timing.types import ControllerTiming
 from maxband.utdf.records import Records
-from maxband.utdf.sheet import Sheet
 from maxband.utdf.timeplans import PHASE_ROWS, PLAN_ROWS, REFERENCES
 from maxband.utdf.types import TimePlan, tenths
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from maxband.errors import InputError, InternalError
+from maxband.files.text import decode
 from maxband.findings.accepting import reviewed
 from maxband.findings.types import Finding
-from maxband.read.text import decode
 from maxband.scenario.types import Scenario
 from maxband.timing.types import Timing
 from maxband.utdf.cells import Retimed, changed_cells

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
-from maxband.read.approaches import Way, facing_pairs
+from maxband.read.streets.approaches import Way, facing_pairs
 from maxband.scenario.controllers import Controller
 from maxband.scenario.directions import Both
 from maxband.scenario.intersections import COMPASS, Approach, Intersection, Movement, Turn

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from maxband.read.rings import swapped
+from maxband.read.controllers.rings import swapped
 from maxband.scenario.controllers import Order
 from maxband.scenario.directions import DIRECTIONS, opposite
 from maxband.timing.assemble import controller_timing

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from maxband.files.sections import Sheet
 from maxband.scenario.controllers import LEAST_GREEN, Controller, OffsetReference, OrderOption, Phase, Segment
 from maxband.timing.assemble import controller_timing
 from maxband.timing.splits import Splits
 from maxband.timing.types import ControllerTiming
 from maxband.utdf.records import Flaw, Records
-from maxband.utdf.sheet import Sheet
 from maxband.utdf.types import Doubt, TimePlan, seconds, tenths
 
 REFERENCES = tuple(map(OffsetReference, ("later-green", "yellow", "split-end", "first-green")))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
+from maxband import wording
 from maxband.errors import InputError, Location, Problem
 from maxband.findings.groups import by_kind
 from maxband.findings.types import Finding
@@ -28,8 +29,8 @@ def seconds(time: int) -> str:
 
 
 def listed(phases: Iterable[str]) -> str:
-    *rest, last = sorted(phases, key=lambda name: name.zfill(8))
-    return f"phases {', '.join(rest)} and {last}" if rest else f"phase {last}"
+    names = sorted(phases, key=lambda name: name.zfill(8))
+    return f"{'phases' if len(names) > 1 else 'phase'} {wording.listed(names)}"
 
 
 Doubt = tuple[str, str] | tuple[str, str, str]

@@ -5,7 +5,8 @@ import pytest
 
 import maxband.report
 from maxband.build import workers
-from maxband.report import Rendered, pdf, typesetters
+from maxband.report import Rendered
+from maxband.report.pdf import engine, typesetters
 from tests.build import repository
 
 
@@ -23,7 +24,7 @@ class Builder:
         monkeypatch.setattr(maxband.report, "render_report", self._report)
         monkeypatch.setattr(maxband.report, "render_index", self._index)
         monkeypatch.setattr(typesetters, "typesetters", lambda threads, standing_by: nullcontext())
-        monkeypatch.setattr(pdf, "why_missing", lambda: self.pango_missing)
+        monkeypatch.setattr(engine, "why_missing", lambda: self.pango_missing)
         monkeypatch.setattr(workers, "run_tasks", lambda do, tasks, _: ((i, do(t)) for i, t in enumerate(tasks)))
 
     def __call__(self, *arguments, status=0):

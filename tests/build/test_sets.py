@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 import maxband.report
 from maxband.build import run
-from maxband.report import pdf
+from maxband.report.pdf import engine
 from tests.build import repository
 from tests.build.repository import BROKEN, STREET, band, write
 
@@ -15,7 +15,7 @@ IN_SET = STREET + "report: {{set: Main <b>Street, cycle_scan: false}}\n"
 JOINED, STALE = Path("reports/main-b-street.set.pdf"), Path("reports/main-b-street.set.stale.pdf")
 
 
-@pytest.mark.skipif(bool(pdf.why_missing()), reason="needs Pango")
+@pytest.mark.skipif(bool(engine.why_missing()), reason="needs Pango")
 def test_the_life_of_a_set():
     def build():
         return repository.maxband("build", "scenarios", "--jobs", "1")

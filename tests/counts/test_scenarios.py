@@ -6,8 +6,9 @@ import pytest
 
 from maxband.plan.make import make_plan
 from maxband.read import inspect, read_scenario
-from maxband.report import pdf, render_report
+from maxband.report import render_report
 from maxband.report.drawing.counts import turning_arrows
+from maxband.report.pdf import engine
 from tests.build.repository import maxband
 
 STREET = """\
@@ -108,7 +109,7 @@ def test_the_digest_is_of_the_figures_and_not_the_paths():
 def test_the_report_says_where_volumes_came_from():
     count("street/a&b.csv")
     plan = make_plan(read_scenario(street("counts: a&b.csv, volumes: {EBT: 900}")))
-    html = render_report(plan, typeset=lambda html: pdf.Pdf(None)).html
+    html = render_report(plan, typeset=lambda html: engine.Pdf(None)).html
     assert "a&amp;b.csv" in html and "counted in 07:00–08:00" in html
     assert "uses 900 veh/h for the eastbound through, as the engineer entered, not the 400 counted" in html
 
@@ -122,7 +123,7 @@ def test_a_northbound_right_turn_comes_from_below_and_points_east(side, east):
 
 
 def test_a_changed_count_rebuilds_its_report(monkeypatch):
-    monkeypatch.setattr(pdf, "why_missing", lambda: "no Pango")
+    monkeypatch.setattr(engine, "why_missing", lambda: "no Pango")
     arguments = ("build", street(), "--jobs", "1")
     assert [maxband(*arguments).stdout[:7] for _ in range(2)] == ["1 built", "0 built"]
     count("street/oak.csv", scale=2)

@@ -7,7 +7,7 @@ import pytest
 from maxband.analysis.analyse import analyse
 from maxband.errors import InputError
 from maxband.plan.make import make_plan
-from maxband.report.summary import band_figures
+from maxband.report.pages.summary import band_figures
 from maxband.settle import losses, rounding
 from maxband.utdf import import_streets, read_utdf
 from tests.making import data, loaded, pair, random_signals, solved

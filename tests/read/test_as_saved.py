@@ -3,9 +3,10 @@
 import pytest
 import yaml
 
-from maxband.read import read_scenario, read_scenario_text, yaml_tree
-from maxband.read.numbers import parse_quantity
-from maxband.read.text import decode
+from maxband.files.numbers import parse_quantity
+from maxband.files.text import decode
+from maxband.read import read_scenario, read_scenario_text
+from maxband.read.document import yaml_tree
 from tests.read.helpers import elm, only_problem, save, street
 
 CLEAN = street("green: 36 s, left: 10%, all_red: 1.5, patterns: [lead-lag]").replace("Oak", "Café – Süd")

@@ -8,7 +8,7 @@ import yaml
 
 from maxband.errors import InputError
 from maxband.read import inspect, read_scenario
-from maxband.read.reference import reference
+from maxband.read.document.manual import reference
 from tests.paths import ROOT
 from tests.read.helpers import save
 
@@ -29,7 +29,7 @@ def blocks(page, language):
 
 def test_the_reference_is_current():
     written = (DOCS / "scenario-reference.md").read_text(encoding="utf-8")
-    assert written == reference(), "run: python -m maxband.read.reference > docs/scenario-reference.md"
+    assert written == reference(), "run: python -m maxband.read.document.manual > docs/scenario-reference.md"
 
 
 @pytest.mark.parametrize(

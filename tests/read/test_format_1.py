@@ -6,12 +6,13 @@ import pytest
 import yaml
 from pytest import approx
 
-from maxband.read import read_scenario, versions
-from maxband.read.schema import artery_schema, keys_of, scenario_schema, signal_schema
-from maxband.read.tree import Entries
+from maxband.read import read_scenario
+from maxband.read.document import versions
+from maxband.read.document.tree import Entries
 from maxband.scenario import types as t
 from maxband.scenario.directions import Both
 from maxband.scenario.intersections import Turn
+from maxband.scenario.schema import artery_schema, keys_of, scenario_schema, signal_schema
 from maxband.timing.current import current_controller
 from tests.paths import ROOT
 from tests.read.helpers import arrow_phases, elm, greens, lefts, only_problem, street, through_phases

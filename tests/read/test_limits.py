@@ -3,7 +3,8 @@ import sys
 
 import pytest
 
-from maxband.read import limits, read_scenario
+from maxband.files import limits
+from maxband.read import read_scenario
 from tests.paths import ROOT
 from tests.read.helpers import greens, save
 

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from maxband.read import inspect
-from maxband.read.arteries import STAND_IN
+from maxband.read.network.arteries import STAND_IN
 from tests.paths import EXAMPLES, ROOT
 from tests.read.mutations import mutated
 

@@ -1,8 +1,8 @@
 import pytest
 from pytest import approx
 
+from maxband.files.compass import opposite_name
 from maxband.read import read_scenario_text
-from maxband.read.compass import opposite_name
 from tests.read.helpers import only_problem, street
 
 

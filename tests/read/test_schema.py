@@ -5,8 +5,8 @@ import yaml
 from jsonschema import Draft202012Validator
 
 from maxband.read import inspect
-from maxband.read.schema import forms, scenario_schema
-from maxband.read.validate import schema_errors
+from maxband.read.document.validate import schema_errors
+from maxband.scenario.schema import forms, scenario_schema
 from tests.paths import CASES, EXAMPLES, ROOT
 from tests.read.helpers import street
 

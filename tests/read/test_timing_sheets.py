@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 from maxband.read import inspect, read_scenario, read_scenario_text
 from tests.paths import ROOT
 from tests.read.helpers import greens, only_problem, problems, save
-from tests.read.test_sheets import xls, xlsx
+from tests.workbooks import xls, xlsx
 
 HEAD = (
     "maxband: 1\nunits: us\ncycle: 100\ndefaults: {speed: 35}\n"

@@ -11,7 +11,7 @@ from maxband.analysis.analyse import analyse
 from maxband.plan.make import make_plan
 from maxband.read import read_scenario, read_scenario_text
 from maxband.report import render_report
-from maxband.report.context import report_context
+from maxband.report.pages.context import report_context
 from maxband.report.templating import Templates
 
 SCENARIOS = Path(__file__).parent / "scenarios"

@@ -10,7 +10,7 @@ import pytest
 
 import maxband
 from maxband.cli.summary import plan_summary
-from maxband.report.context import report_context
+from maxband.report.pages.context import report_context
 from maxband.report.settings_csv import phases_csv
 from maxband.report.templating import Templates
 from tests.paths import CASES

@@ -4,7 +4,8 @@ from functools import cache
 
 import pytest
 
-from maxband.report import pdf, render_report
+from maxband.report import render_report
+from maxband.report.pdf import engine
 from tests.report.reports import html_of, parsed, pdf_pages, plan_of, text_of, with_class
 
 
@@ -26,7 +27,7 @@ TOWN = network([20] * 14 + [35])
 @cache
 def printed():
     pages = []
-    html = render_report(plan_of(TOWN), typeset=lambda page: pages.append(page) or pdf.Pdf(None)).html
+    html = render_report(plan_of(TOWN), typeset=lambda page: pages.append(page) or engine.Pdf(None)).html
     return pages[0], html
 
 
@@ -58,7 +59,7 @@ def test_the_pdf_has_every_controller():
 
 
 def test_two_pages_of_summary_come_before_the_contents():
-    first, second, third, *_ = pdf_pages(pdf.typeset(printed()[0].partition("Bands by artery</h2>")[0]).content)
+    first, second, third, *_ = pdf_pages(engine.typeset(printed()[0].partition("Bands by artery</h2>")[0]).content)
     assert "Mean band" in first and "longest" in first
     assert "What changes where" in second
     assert "Contents" in third and "15. Street 15" in third

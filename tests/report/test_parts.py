@@ -14,10 +14,11 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from maxband.report import parts, pdf, render_report
-from maxband.report.pieces import pieced
-from maxband.report.tabbing import tabbed
-from maxband.report.typesetters import typesetters
+from maxband.report import render_report
+from maxband.report.pdf import engine, parts
+from maxband.report.pdf.pieces import pieced
+from maxband.report.pdf.tabbing import tabbed
+from maxband.report.pdf.typesetters import typesetters
 from tests.build.test_whole_command import has_ended, wait_until
 from tests.paths import CASES
 from tests.report.reports import TWO, html_of, pdf_pages, plan_of
@@ -89,7 +90,7 @@ def test_a_style_in_a_firms_section_reaches_every_part(small_parts):
 def test_a_tabbed_figure_ends_under_the_end_of_its_heading():
     def right_edges(html):
         command = ["pdftotext", "-bbox", "-", "-"]
-        boxes = subprocess.run(command, input=pdf.typeset(html).content, capture_output=True).stdout.decode()
+        boxes = subprocess.run(command, input=engine.typeset(html).content, capture_output=True).stdout.decode()
         return {word: float(x) for x, word in re.findall(r'xMax="([\d.]+)"[^>]*>([^<]+)<', boxes)}
 
     figures = ["7", "104.25", "–", "38.5", "111", "3.5"]

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from maxband import __version__
 from maxband.findings.kinds import KINDS
 from maxband.report import render_report
-from maxband.report.pdf import typeset
+from maxband.report.pdf.engine import typeset
 from tests.paths import CASES
 from tests.report.reports import FEATURES, NAMES, TWO, pdf_pages, plan_of, rendered, street
 

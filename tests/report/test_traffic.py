@@ -15,8 +15,8 @@ from maxband.diff.plans import plan_facts
 from maxband.plan.make import make_plan
 from maxband.plan.traffic_warnings import predicted_worse
 from maxband.read import read_scenario_text
-from maxband.report.context import report_context
 from maxband.report.index import index_entry, render_index
+from maxband.report.pages.context import report_context
 from maxband.report.templating import Templates
 
 STREET = """

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from maxband.report import pdf
+from maxband.report.pdf import engine
 from tests.build.repository import maxband
 from tests.runs.drives import CLOCK, csv, drive, gpx, saved, street
 
@@ -68,7 +68,7 @@ def test_no_tracks_is_bad_input():
 
 
 def test_a_changed_track_rebuilds_its_report(monkeypatch):
-    monkeypatch.setattr(pdf, "why_missing", lambda: "no Pango")
+    monkeypatch.setattr(engine, "why_missing", lambda: "no Pango")
     arguments = ("build", "main.yaml", "--jobs", "1")
     assert [maxband(*arguments).stdout[:7] for _ in range(2)] == ["1 built", "0 built"]
     Path("drive.gpx").write_text(gpx(drive(-100, 1300)))

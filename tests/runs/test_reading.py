@@ -8,9 +8,9 @@ import pytest
 from pytest import approx
 
 from maxband.errors import InputError
+from maxband.files.track_times import stamp_of
 from maxband.read import inspect, read_scenario
 from maxband.read.tracks.file import read_track
-from maxband.read.tracks.times import stamp_of
 from maxband.scenario.runs import ControllerClock
 from tests.paths import ROOT
 from tests.runs.drives import CLOCK, START, csv, drive, gpx, saved, street

@@ -5,7 +5,7 @@ import re
 
 from pytest import approx
 
-from maxband.report.findings import report_findings
+from maxband.report.pages.findings import report_findings
 from tests.report.reports import html_of, parsed, plan_of, rows_of, table_after, text_of, with_class
 from tests.runs.drives import CLOCK, drive, gpx, saved, street
 

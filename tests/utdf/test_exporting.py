@@ -3,12 +3,12 @@ import random
 import pytest
 
 from maxband.errors import InputError, InternalError
+from maxband.files.sections import Sheet
 from maxband.findings.types import sentences
 from maxband.plan.make import make_plan
 from maxband.read import read_scenario_text
 from maxband.timing.current import current_timing
 from maxband.utdf import export_timing, import_network, import_streets
-from maxband.utdf.sheet import Sheet
 from tests.paths import ROOT
 from tests.utdf.plain import Plain, assert_export_holds, assert_no_new_trap, with_cycles
 from tests.utdf.town import EIGHT_PHASE, TWO_PHASE, Plan, grid, interchange, main_street, parsed, with_cell

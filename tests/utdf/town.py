@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from maxband.read.text import decode
+from maxband.files.text import decode
 from maxband.utdf.parse import parse_utdf
 
 HEADINGS = ["EB", "NE", "NB", "NW", "WB", "SW", "SB", "SE"]

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import groupby, pairwise
 
-from maxband.read.faults import listed
 from maxband.scenario.counts import Period
+from maxband.wording import listed
 
 BUSY = 30
 """Vehicles in an interval, beside which one with none is no accident."""

@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePath
 
-from maxband.errors import InputError, Location
+from maxband.errors import InputError, Location, refusal
+from maxband.files.sheets import sheet_names, sheet_rows
 from maxband.read.counts import words
 from maxband.read.counts.doubts import doubts_of
 from maxband.read.counts.header import Tally
 from maxband.read.counts.intervals import Intervals, intervals_of
 from maxband.read.counts.lines import CountSheet, count_sheet
-from maxband.read.faults import listed, refusal, shown
-from maxband.read.sheets import sheet_names, sheet_rows
 from maxband.scenario.counts import Count
+from maxband.wording import listed, shown
 
 
 def read_count(data: bytes, name: str, sheet: str | None = None, date: str | None = None) -> Count:

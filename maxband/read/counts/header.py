@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from maxband.errors import InputError
+from maxband.errors import InputError, refusal
+from maxband.files.sheets import Cell, Row
 from maxband.read.counts import words
 from maxband.read.counts.words import DERIVED, NOT_MOTOR, TOTAL, bearing_of, plain_words
-from maxband.read.faults import refusal, shown
-from maxband.read.sheets import Cell, Row
+from maxband.wording import shown
 
 ROWS_ABOVE = 3
 _NO_APPROACH = re.compile(r"unassigned|unknown|unclassified|other")

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from maxband.errors import InputError
+from maxband.errors import InputError, refusal
+from maxband.files.count_times import split_date
 from maxband.read.counts.header import Tally
 from maxband.read.counts.lines import TimedLine
-from maxband.read.counts.times import split_date
-from maxband.read.faults import listed, refusal, shown
 from maxband.scenario.counts import DAY, HOUR, Period, clock
+from maxband.wording import listed, shown
 
 STEPS = (1, 5, 10, 15, 20, 30, 60)
 MOST_FLOW = 15_000

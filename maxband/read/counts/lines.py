@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from maxband.errors import refusal
+from maxband.files.count_times import Stamp, split_date, stamp_of
+from maxband.files.sheets import Cell, Row
 from maxband.read.counts import words
 from maxband.read.counts.header import ROWS_ABOVE, Tally, header_of, is_class_row, is_turn_row
-from maxband.read.counts.times import Stamp, split_date, stamp_of
 from maxband.read.counts.words import plain_words
-from maxband.read.faults import refusal, shown
-from maxband.read.sheets import Cell, Row
 from maxband.scenario.counts import HOUR
+from maxband.wording import shown
 
 _ROLES = {
     "class": r"(vehicle )?(class|classification|type)|mode|vehicle",

@@ -7,12 +7,12 @@ from functools import cache
 from maxband.counts.balance import balance_findings
 from maxband.counts.peak import count_findings, no_common_hour, study_of
 from maxband.errors import InputError
+from maxband.files.count_times import period_of
 from maxband.findings.types import Finding
-from maxband.read.counts.times import period_of
-from maxband.read.drafts import Draft
-from maxband.read.fields import Fields, Unusable, attempt, written
-from maxband.read.merge import overlay
-from maxband.read.tree import COUNTED, FAULTY, Node
+from maxband.read.document.fields import Fields, Unusable, attempt, written
+from maxband.read.document.merge import overlay
+from maxband.read.document.tree import COUNTED, FAULTY, Node
+from maxband.read.streets.drafts import Draft
 from maxband.scenario.counts import Count, CountedHour, CountStudy, Period
 from maxband.scenario.intersections import Turn
 from maxband.scenario.types import Scenario

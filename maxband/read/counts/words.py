@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from maxband.read.compass import compass_heading
+from maxband.files.compass import compass_heading
 from maxband.scenario.intersections import COMPASS
 
 _NAMES = {heading: name for name, heading in COMPASS.items()}

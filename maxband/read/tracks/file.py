@@ -8,16 +8,16 @@ from math import remainder
 from pathlib import PurePath
 from statistics import median
 
-from maxband.errors import Location
-from maxband.read.faults import refusal, shown
-from maxband.read.numbers import in_ascii
-from maxband.read.sheets import is_workbook, sheet_rows
-from maxband.read.text import decode
+from maxband.errors import Location, refusal
+from maxband.files.numbers import in_ascii
+from maxband.files.sheets import is_workbook, sheet_rows
+from maxband.files.text import decode
+from maxband.files.track_times import Stamp, stamp_of
 from maxband.read.tracks.gpx import gpx_fixes
 from maxband.read.tracks.table import table_fixes
-from maxband.read.tracks.times import Stamp, stamp_of
 from maxband.read.tracks.written import WrittenFix
 from maxband.runs.track import Fix, Track
+from maxband.wording import shown
 
 _DEGREES = re.compile(r"([nsew]?) ?([+-]?)(\d+(?:[.,]\d*)?(?:e[+-]?\d+)?|[.,]\d+) ?°? ?([nsew]?)")
 _MISSING = ("", "-", "na", "n/a", "nan", "null", "none")

@@ -2,8 +2,7 @@
 
 from xml.parsers.expat import ErrorString, ExpatError, ParserCreate
 
-from maxband.errors import Location
-from maxband.read.faults import refusal
+from maxband.errors import Location, refusal
 from maxband.read.tracks.written import WrittenFix
 
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 from datetime import time, tzinfo
 
 from maxband.errors import InputError
+from maxband.files.track_times import stamp_of, zone_of
 from maxband.findings.kinds import OF_TRACKS
 from maxband.read.counts.signals import FileReader
-from maxband.read.drafts import Draft
-from maxband.read.faults import listed, shown
-from maxband.read.fields import Fields, Unusable, attempt, written
-from maxband.read.tracks.times import stamp_of, zone_of
-from maxband.read.tree import FAULTY, Node
+from maxband.read.document.fields import Fields, Unusable, attempt, written
+from maxband.read.document.tree import FAULTY, Node
+from maxband.read.streets.drafts import Draft
 from maxband.runs.track import Track
 from maxband.scenario.runs import ControllerClock, GpsRun, When
 from maxband.scenario.types import Artery, Scenario
+from maxband.wording import listed, shown
 
 
 def with_runs(scenario: Scenario, top: Fields, drafts: Sequence[Draft], read: FileReader | None) -> Scenario:

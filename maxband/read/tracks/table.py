@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from maxband.errors import Location
-from maxband.read.faults import refusal, shown
-from maxband.read.numbers import in_ascii
-from maxband.read.sheets import Row
+from maxband.errors import Location, refusal
+from maxband.files.numbers import in_ascii
+from maxband.files.sheets import Row
 from maxband.read.tracks.written import WrittenFix
+from maxband.wording import shown
 
 _HEADINGS = {
     "lat": ("lat", "latitude"),

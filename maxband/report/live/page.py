@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from maxband.plan.types import Plan
 from maxband.report.live.data import live_data
-from maxband.report.pieces import REPORT_ENDS
+from maxband.report.pdf.pieces import REPORT_ENDS
 from maxband.report.templating import Templates
 
 MODULES = ("dom", "bands", "drives", "variant", "drawing", "plot", "panel", "report", "main")

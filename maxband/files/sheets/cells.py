@@ -1,0 +1,147 @@
+"""What every kind of sheet is made of."""
+
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime, time, timedelta
+from typing import NamedTuple, Protocol
+
+from maxband.errors import InputError, Location, refusal
+from maxband.files.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_LINES, MAX_VALUE_LENGTH
+from maxband.wording import shown
+
+
+class Cell(NamedTuple):
+    text: str
+    """Trimmed. From a workbook: `55`, `12.5`, `45%`, `07:15`, `2024-05-14`, `2024-05-14 07:15`."""
+    at: Location
+    is_number: bool = False
+    """A workbook stores it as a number, so a point in it is the decimal mark."""
+    is_copy: bool = False
+    """It is merged with a cell above or to the left, and repeats that cell's text."""
+    fault: str = ""
+    """Why it has no value, as for a formula that was never worked out. Its text is then not empty."""
+    is_hidden: bool = False
+    """Its row or its column is."""
+
+    def checked(self) -> "Cell":
+        """For a cell whose value is needed. A fault in a cell that nobody reads does no harm."""
+        if self.fault:
+            raise refusal(self.at, self.fault)
+        return self
+
+
+Row = list[Cell]
+"""From the first column on. Rows may differ in length."""
+
+Merge = tuple[range, range]
+"""Lines and columns, from 1."""
+
+
+class Hidden(NamedTuple):
+    lines: set[int]
+    columns: set[int]
+
+
+class Workbook(Protocol):
+    titles: list[str]
+    visible: list[str]
+
+    def rows(self, title: str) -> list[Row]: ...
+
+
+@contextmanager
+def opening(name: str) -> Iterator[None]:
+    """The libraries meet a damaged file with almost any exception, and warn of features that are not read here."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except InputError:
+        raise
+    except Exception:
+        message = "this is no Excel workbook, or it is damaged or has a password; save it again as .xlsx or CSV"
+        raise refusal(Location(name), message) from None
+
+
+def stored_cell(value: object, number_format: str, at: Location) -> Cell:
+    """A number keeps all its digits, with the per-cent sign or the unit that its format shows."""
+    if isinstance(value, bool):
+        return Cell(str(value).upper(), at)
+    if isinstance(value, int | float):
+        section = re.sub(r"[_*].|\[[^\]]*\]", "", number_format.partition(";")[0])
+        if "%" in re.sub(r'"[^"]*"|\\.', "", section):
+            return Cell(f"{value * 100:.12g}%", at, is_number=True)
+        suffix = re.fullmatch(r'[0#?,.]+((?: |"[^"]*"|\\.)+)', section)
+        unit = re.sub(r'["\\]', "", suffix[1]).rstrip() if suffix else ""
+        return Cell(f"{value:.15g}{unit}", at, is_number=True)
+    if isinstance(value, datetime):
+        moment = value + timedelta(seconds=0.5)
+        clock = _clock(moment - datetime.combine(moment.date(), time()))
+        timed = clock != "00:00" or "h" in number_format.lower()
+        return Cell(f"{moment.date()} {clock}" if timed else str(moment.date()), at)
+    if isinstance(value, time):
+        value = datetime.combine(datetime.min, value) - datetime.min
+    if isinstance(value, timedelta):
+        return Cell(
+            _clock(
+                value + timedelta(seconds=0.5), "h" not in number_format.lower() and "s" in number_format.lower()
+            ),
+            at,
+        )
+    text = "" if value is None else str(value).strip()
+    if len(text) > MAX_VALUE_LENGTH:
+        return Cell(shown(text), at, fault=f"the cell is over the limit of {MAX_VALUE_LENGTH:,} characters")
+    return Cell(text, at)
+
+
+def error_cell(text: str, at: Location) -> Cell:
+    return Cell(text, at, fault=f"the cell shows the error `{shown(text)}`; mend its formula, or type the value")
+
+
+def uncalculated_cell(at: Location) -> Cell:
+    fault = "the cell has a formula with no stored value; open the workbook in a spreadsheet program and save it"
+    return Cell("=…", at, fault=fault)
+
+
+def arranged(cells: Iterable[Cell], merges: Iterable[Merge], hidden: Hidden, sheet: Location) -> list[Row]:
+    """Filled cells as rows, with each merged cell repeated over its range."""
+    lines: dict[int, dict[int, Cell]] = {}
+    for cell in cells:
+        if cell.text:
+            require_within_limits(cell.at, 0)
+            is_hidden = cell.at.line in hidden.lines or cell.at.column in hidden.columns
+            lines.setdefault(cell.at.line, {})[cell.at.column] = cell._replace(is_hidden=is_hidden)
+    count = 0
+
+    def place(line: int, column: int) -> Location:
+        return Location(sheet.file, line, column, sheet.sheet)
+
+    for down, across in merges:
+        if first := lines.get(down.start, {}).get(across.start):
+            across = range(across.start, min(across.stop, MAX_TABLE_COLUMNS + 1))
+            require_within_limits(first.at, count := count + len(down) * len(across))
+            for line in filter(lines.__contains__, down):
+                lines[line].update({c: first._replace(at=place(line, c), is_copy=True) for c in across})
+            lines[down.start][across.start] = first
+    require_within_limits(sheet, sum(map(max, lines.values())))
+    return [
+        [row.get(column) or Cell("", place(line, column)) for column in range(1, max(row) + 1)]
+        for line, row in sorted(lines.items())
+    ]
+
+
+def require_within_limits(at: Location, cells: int) -> None:
+    for size, limit, what in (
+        (at.line, MAX_TABLE_LINES, "lines"),
+        (at.column, MAX_TABLE_COLUMNS, "columns"),
+        (cells, MAX_TABLE_CELLS, "cells"),
+    ):
+        if size > limit:
+            raise refusal(at, f"the table is over the limit of {limit:,} {what}; delete the unused ones")
+
+
+def _clock(span: timedelta, with_seconds: bool = False) -> str:
+    minutes, seconds = divmod(int(span.total_seconds()), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds or with_seconds else "")

@@ -1,0 +1,61 @@
+"""Rows of an .xls workbook, of Excel 97 to 2003. Only stored values are read."""
+
+import io
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
+import xlrd
+
+from maxband.errors import Location
+from maxband.files.sheets.cells import (
+    Cell,
+    Hidden,
+    Row,
+    arranged,
+    error_cell,
+    opening,
+    require_within_limits,
+    stored_cell,
+)
+from maxband.wording import shown
+
+
+class Xls:
+    def __init__(self, data: bytes, name: str) -> None:
+        self._name = name
+        with opening(name):
+            self._book = xlrd.open_workbook(
+                file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+            )
+        self.titles: list[str] = self._book.sheet_names()
+        # The public way to ask loads each sheet.
+        hidden = self._book._sheet_visibility
+        self.visible = [title for title, is_hidden in zip(self.titles, hidden, strict=False) if not is_hidden]
+
+    def rows(self, title: str) -> list[Row]:
+        at = Location(self._name, sheet=shown(title))
+        with opening(self._name):
+            sheet = self._book.sheet_by_name(title)
+            self._book.unload_sheet(title)
+            require_within_limits(at, sum(map(sheet.row_len, range(sheet.nrows))))
+            merges = [(range(a + 1, b + 1), range(c + 1, d + 1)) for a, b, c, d in sheet.merged_cells]
+            formats = (sheet.rowinfo_map, sheet.colinfo_map)
+            hidden = Hidden(*({index + 1 for index, info in own.items() if info.hidden} for own in formats))
+            return arranged(self._cells(sheet, at), merges, hidden, at)
+
+    def _cells(self, sheet: Any, at: Location) -> Iterator[Cell]:
+        for line, row in enumerate(sheet.get_rows(), 1):
+            for column, cell in enumerate(row, 1):
+                if cell.value != "":
+                    yield self._cell(cell, Location(at.file, line, column, at.sheet))
+
+    def _cell(self, cell: Any, at: Location) -> Cell:
+        value, style = cell.value, self._book.format_map.get(self._book.xf_list[cell.xf_index].format_key)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return error_cell(xlrd.error_text_from_code.get(value, "#ERROR"), at)
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            value = bool(value)
+        elif cell.ctype == xlrd.XL_CELL_DATE and 0 <= value < 2_958_000:  # Up to the year 9999.
+            value = timedelta(days=value) if value < 2 else xlrd.xldate_as_datetime(value, self._book.datemode)
+        return stored_cell(value, (style and style.format_str) or "", at)

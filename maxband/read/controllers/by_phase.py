@@ -1,0 +1,129 @@
+"""Times that are given phase by phase: clearances, minimums and pedestrian times."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from maxband.files.compass import approach_named, movement_named, nearest_compass_word
+from maxband.files.numbers import phase_named
+from maxband.read.document.fields import Fields
+from maxband.scenario.controllers import LEAST_GREEN, Phase, PhaseKind
+from maxband.scenario.directions import Direction
+from maxband.scenario.intersections import Turn
+from maxband.scenario.schema import BY_PHASE_KEYS
+from maxband.wording import listed, shown, suggestion
+
+_ROLES = ("through", "left", "right", "outbound", "inbound", "cross", "other")
+_CLEARANCE_KEYS = ("yellow", "all_red")
+_PEDESTRIAN_KEYS = ("walk", "ped_clearance")
+
+Path = tuple[str, ...]
+
+
+class Role(NamedTuple):
+    """What a phase serves, by which a key such as `yellow: {left: 3}` finds it."""
+
+    turn: Turn | None
+    """Through if it serves any through; None if it serves no vehicle."""
+    direction: Direction | None = None
+    """None off the artery."""
+
+
+class _Stated(NamedTuple):
+    remoteness: tuple[bool, int]
+    seconds: float
+    by_name: bool = False
+
+
+def with_times(phase: Phase, *views: tuple[Role, Fields]) -> Phase:
+    """With its floor at its minimum and some green. `views` are the signals' that may give it times, the one that
+    describes it first."""
+    times = {key: _time(key, phase, views) for key in BY_PHASE_KEYS}
+    timed = replace(phase, **times, origin=views[0][1].origin())  # type: ignore[arg-type]
+    return replace(timed, floor=max(timed.minimum, timed.clearance + LEAST_GREEN))
+
+
+def _time(key: str, phase: Phase, views: Sequence[tuple[Role, Fields]]) -> float:
+    """The value nearest to hand. Of two as near, the longer minimum, or the clearance that is meant for it."""
+    ranked = []
+    for i, (role, fields) in enumerate(views):
+        stated = _stated(fields, key, phase.numbers, role)
+        # Another artery's defaults are for its own phases.
+        if stated and (i == 0 or role.direction or stated.by_name or not stated.remoteness[0]):
+            vague = (not stated.by_name, role.direction is None) if key in _CLEARANCE_KEYS else ()
+            ranked.append((stated.remoteness, vague, -stated.seconds))
+    if ranked:
+        return -min(ranked)[-1]
+    role, fields = views[0]
+    clears_as_artery = key in _CLEARANCE_KEYS and role.direction is None
+    stated = _stated(fields, key, (), Role(Turn.THROUGH, "outbound")) if clears_as_artery else None
+    return stated.seconds if stated else 0.0
+
+
+def _stated(fields: Fields, key: str, numbers: tuple[str, ...], role: Role) -> _Stated | None:
+    given = fields.value(key)
+    arrow = role.turn in (Turn.LEFT, Turn.RIGHT)
+    if not isinstance(given, dict):
+        applies = given is not None and not (arrow and key in _PEDESTRIAN_KEYS)
+        return _Stated(fields.remoteness(key), float(given)) if applies else None
+    named: list[Path] = [(w,) for w in given if phase_named(w) in numbers and _is_time(fields, key, (w,))]
+    named.sort(key=lambda path: -fields.value(key, *path))
+    paths = [*named, *(path for path in _paths(key, role, arrow) if _is_time(fields, key, path))]
+    if not paths:
+        return None
+    path = min(paths, key=lambda path: fields.remoteness(key, *path))
+    return _Stated(fields.remoteness(key, *path), float(fields.value(key, *path)), path in named)
+
+
+def _paths(key: str, role: Role, arrow: bool) -> Iterator[Path]:
+    """The keys that apply to a phase, the most particular first."""
+    if role.direction and role.turn:
+        yield role.turn, role.direction
+    if role.turn and (role.direction or arrow):
+        yield (role.turn,)
+    if arrow and key in _PEDESTRIAN_KEYS:
+        return
+    if role.direction:
+        yield (role.direction,)
+    elif key != "min_split":
+        yield ("cross",)
+        if role.turn is Turn.THROUGH:
+            yield ("through",)
+    yield ("other",)
+
+
+def _is_time(fields: Fields, key: str, path: Path) -> bool:
+    node = fields.node(key, *path)
+    return node is not None and not node.is_mapping
+
+
+def check_phase_keys(fields: Fields, own: Collection[str], anywhere: Collection[str] | None) -> None:
+    """A time for a phase that is not there would be lost in silence. `defaults` may name any signal's phases,
+    which are `anywhere`, or None while some are not known."""
+    for key in BY_PHASE_KEYS:
+        given = fields.node(key)
+        for word, node in given.value.items() if given and given.is_mapping else ():
+            inherited = not fields.is_own(key, word)
+            if word in _ROLES or (known := anywhere if inherited else own) is None or phase_named(word) in known:
+                continue
+            if re.fullmatch(r"\d+", word):
+                numbers = listed(sorted(own)) if own else ""
+                way_out = (
+                    f"the phases here are {numbers}"
+                    if own and not inherited
+                    else "give `splits` by phase, or name the `phases`"
+                )
+            elif approach_named(word) or movement_named(word) or nearest_compass_word(word):
+                way_out = (
+                    "a compass word must be one of the artery's two `directions`; the cross street is `cross`"
+                )
+            else:
+                way_out = suggestion(word, [*_ROLES, *(() if inherited else sorted(own))])
+            subject = "" if inherited else fields.subject
+            message = f"unknown key `{shown(word)}` in `{key}`, which is no phase; {way_out}"
+            fields.faults.add(node.key_at or node.at, subject + message)
+
+
+def idle(name: str, share: float | None, flow_ratio: float = 0.0) -> Phase:
+    return Phase(name, share, flow_ratio, kind=PhaseKind.IDLE, subject="the time outside the block")

@@ -1,0 +1,201 @@
+"""Gather a scenario's file, its bases and its tables, each checked against the schema."""
+
+import os
+from pathlib import Path
+
+from maxband.errors import InputError, Location, refusal
+from maxband.files.limits import MAX_BASES, MAX_BYTES, MAX_SIGNALS, MAX_VALUES
+from maxband.files.text import UnreadableFile, decode, read_bytes
+from maxband.findings.types import Finding
+from maxband.read.document.faults import Faults
+from maxband.read.document.interpret import Interpreter
+from maxband.read.document.repeats import repeated_keys
+from maxband.read.document.signal_table import Captioned
+from maxband.read.document.survey import Survey, written_entry
+from maxband.read.document.tree import Entries, Node, marked_faulty
+from maxband.read.document.validate import schema_errors, validated
+from maxband.read.document.versions import upgraded
+from maxband.read.document.yaml_tree import parse_yaml
+from maxband.scenario.schema import artery_schema, scenario_schema
+from maxband.wording import shown
+
+
+class Sources:
+    """Reads the files of one scenario, within the limits that they share."""
+
+    def __init__(self, faults: Faults) -> None:
+        self.faults = faults
+        self.files: list[Path] = []
+        self.bases: list[Path] = []
+        self.tables: list[Captioned] = []
+        self._bytes = self._values = 0
+        self._sheets: dict[str, Node] = {}
+        """By artery, each `sheet` that has not yet met its workbook, which a base may name."""
+
+    def layers_of_file(self, path: Path) -> list[Node] | None:
+        """The file and then each of its bases, tables filled in. None if a faulty `extends` hides the rest."""
+        written = [self._parse(self._text(path), str(path), 0)]
+        chain = [path]
+        while extends := written_entry(written[-1], "extends"):
+            extends = Interpreter(Survey([])).interpret(extends, scenario_schema()["properties"]["extends"])
+            if next(schema_errors({"extends": extends.value}), None):
+                self._layers(written, [file.parent for file in chain])
+                return None
+            base = _named_path(chain[-1].parent, extends)
+            self.bases.append(base)
+            text = self._text(base, extends)
+            if os.path.realpath(base) in map(os.path.realpath, chain):
+                circle = " → ".join(shown(file.name) for file in (*chain, base))
+                raise refusal(extends.at, f"`extends` runs in a circle ({circle}); remove one of them")
+            if len(chain) > MAX_BASES:
+                raise refusal(extends.at, f"the chain of `extends` is over the limit of {MAX_BASES} bases")
+            written.append(self._parse(text, str(base), len(chain)))
+            chain.append(base)
+        return self._layers(written, [file.parent for file in chain])
+
+    def layers_of_text(self, text: str, name: str) -> list[Node] | None:
+        self._spend(Location(name), size=len(text))
+        [root] = self._layers([self._parse(text, name, 0)], [None])
+        if extends := root.get("extends"):
+            raise _no_folder(extends)
+        return [root]
+
+    def named_file(self, named_by: Node) -> tuple[bytes, str]:
+        """A count's or a track's content and name. Its path starts from the file that names it."""
+        if not self.files:
+            raise _no_folder(named_by)
+        path = _named_path(Path(named_by.at.file).parent, named_by)
+        self.files.append(path)
+        try:
+            return read_bytes(path, MAX_BYTES), str(path)
+        except UnreadableFile as error:
+            raise refusal(named_by.at, f"cannot read `{shown(named_by.value, 200)}`: {error.reason}") from None
+
+    def _read(self, path: Path, named_by: Node | None = None) -> bytes:
+        self.files.append(path)
+        try:
+            data = read_bytes(path, MAX_BYTES)
+        except UnreadableFile as error:
+            if named_by is None:
+                raise
+            raise refusal(named_by.at, f"cannot read `{shown(named_by.value, 200)}`: {error.reason}") from None
+        self._spend(named_by.at if named_by else Location(str(path)), size=len(data))
+        return data
+
+    def _text(self, path: Path, named_by: Node | None = None) -> str:
+        return self._decoded(self._read(path, named_by), path)
+
+    def _decoded(self, data: bytes, path: Path) -> str:
+        decoded = decode(data, str(path))
+        if decoded.ambiguous:
+            self.faults.note(
+                Finding(
+                    "doubtful-encoding",
+                    "",
+                    "A file is not in UTF-8 and was read as cp1252, but seems to be in another encoding, "
+                    "so names may be misspelt.",
+                    "Save the scenario, its bases and its tables as UTF-8.",
+                )
+            )
+        return decoded.text
+
+    def _spend(self, at: Location, size: int = 0, values: int = 0) -> None:
+        self._bytes += size
+        self._values += values
+        if self._bytes > MAX_BYTES or self._values > MAX_VALUES:
+            limit = f"{MAX_BYTES / 1e6:g} MB" if self._bytes > MAX_BYTES else f"{MAX_VALUES:,} values"
+            raise refusal(at, f"with its bases and tables the scenario is over the limit of {limit}; split it")
+
+    def _parse(self, text: str, name: str, layer: int) -> Node:
+        written, count = parse_yaml(text, name, layer=layer, room=MAX_VALUES - self._values)
+        self._spend(written.at, values=count)
+        if not isinstance(written.value, Entries):
+            raise refusal(written.at, "this is not a scenario, which is `key: value` lines such as `maxband: 1`")
+        return upgraded(written)
+
+    def _layers(self, written: list[Node], folders: list[Path | None]) -> list[Node]:
+        survey = Survey(written)
+        interpreter = Interpreter(survey)
+        layers = [
+            self._layer(root, folder, survey, interpreter) for root, folder in zip(written, folders, strict=True)
+        ]
+        for sheet in self._sheets.values():
+            self.faults.add(sheet.at, "`sheet` is given, but the artery's `signals` name no workbook; remove it")
+        stated = any(written_entry(root, "units") for root in written)
+        if not stated and interpreter.in_us_units and interpreter.without_unit:
+            us, bare = interpreter.in_us_units[0], interpreter.without_unit[0]
+            message = (
+                f"`{shown(us.text)}` is in US units, but without `units` a bare `{shown(bare.text)}` is metric"
+            )
+            self.faults.omission(us.at, f"{message}; add `units: us` for ft and mph, or `units: metric`")
+        return layers
+
+    def _layer(self, written: Node, folder: Path | None, survey: Survey, interpreter: Interpreter) -> Node:
+        root = interpreter.interpret(written, scenario_schema())
+        root = self._with_tables(root, folder, survey, interpreter)
+        self.faults.extend(repeated_keys(root, interpreter.repeats))
+        interpreter.repeats.clear()
+        root = validated(root, self.faults)
+        for index, artery in enumerate(root.items_of("arteries")):
+            if artery.text_of("signals"):  # A table that could not be read.
+                root = marked_faulty(root, ("arteries", index, "signals"))
+        return root
+
+    def _with_tables(self, root: Node, folder: Path | None, survey: Survey, interpreter: Interpreter) -> Node:
+        arteries, signals = [], 0
+        for index, artery in enumerate(root.items_of("arteries")):
+            key = survey.artery_key(artery.text_of("name") or "")
+            if artery.text_of("sheet"):
+                self._sheets.setdefault(key, artery.value["sheet"])
+                artery = artery.holding({name: node for name, node in artery.value.items() if name != "sheet"})
+            if artery.text_of("signals") and (
+                table := self._table(artery.value["signals"], self._sheets.pop(key, None), folder)
+            ):
+                rows = artery.value["signals"].holding(table.signals)
+                schema = artery_schema()["properties"]["signals"]
+                rows = interpreter.interpret(rows, schema, ("arteries", index, "signals"))
+                artery = artery.with_key("signals", rows)
+                self.tables.append(table._replace(signals=rows.value))
+            arteries.append(artery)
+            signals += len(artery.items_of("signals"))
+            if signals > MAX_SIGNALS:
+                raise refusal(artery.at, f"the scenario is over the limit of {MAX_SIGNALS:,} signals; split it")
+        return root.with_key("arteries", root.value["arteries"].holding(arteries)) if arteries else root
+
+    def _table(self, named_by: Node, sheet: Node | None, folder: Path | None) -> Captioned | None:
+        from maxband.files.sheets import SheetNeeded, is_workbook, sheet_rows
+        from maxband.read.document.signal_table import csv_rows, parse_table
+
+        if folder is None:
+            raise _no_folder(named_by)
+        path, table = _named_path(folder, named_by), None
+        try:
+            data, chosen_by = self._read(path, named_by), sheet or named_by
+            if sheet or is_workbook(data):
+                cells = sheet_rows(data, str(path), sheet.value if sheet else None, chosen_at=chosen_by.at)
+            else:
+                cells = csv_rows(self._decoded(data, path), str(path))
+            at = cells[0][0].at if cells else Location(str(path))
+            table = parse_table(cells, at, layer=chosen_by.layer, room=MAX_VALUES - self._values)
+        except SheetNeeded as error:
+            self.faults.omissions.update(error.problems)
+        except InputError as error:
+            self.faults.extend(error.problems)
+        if table is None:
+            return None
+        self._spend(named_by.at, values=table.values)
+        for finding in table.findings:
+            self.faults.note(finding)
+        return Captioned(table.captions, table.signals)
+
+
+def _named_path(folder: Path, named_by: Node) -> Path:
+    """Backslashes are taken as Windows users mean them, so that a repository works everywhere."""
+    return folder / str(named_by.value).replace("\\", "/")
+
+
+def _no_folder(named_by: Node) -> InputError:
+    message = (
+        f"a scenario given as text has no folder in which to find `{shown(named_by.text)}`; save it as a file"
+    )
+    return refusal(named_by.at, message)

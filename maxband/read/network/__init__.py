@@ -1,0 +1,1 @@
+"""Joins signals and controllers into arteries, and checks what shows only in the whole."""

@@ -1,0 +1,1 @@
+"""What the pages say: the figures and rows that the templates are given."""
