@@ -30,8 +30,8 @@ from maxband.timing.assemble import assemble, choices_behind
 from maxband.timing.types import Timing
 from maxband.traffic.estimate import estimate_traffic
 from maxband.traffic.types import TrafficEstimate
-from maxband.tune.ground import Ground
-from maxband.tune.programme import programmes_of
+from maxband.tune.local_plan import local_plans_of
+from maxband.tune.space import SearchSpace
 
 LEAST_VEHICLES = 10
 """A lane group with fewer in a run says too little."""
@@ -53,9 +53,9 @@ def free_cycle(corridor: Corridor, **keys: object) -> Scenario:
 
 def varied_timings(scenario: Scenario, count: int) -> Iterator[Timing]:
     """Today's, the widest bands and the least delay; then those three disturbed more and more, at random."""
-    plan, ground, chance = (
+    plan, space, chance = (
         make_plan(scenario, effort=usual_effort(scenario, None)),
-        Ground(scenario, lambda: True),
+        SearchSpace(scenario, lambda: True),
         random.Random(1),
     )
     assert plan.current and plan.tuning
@@ -64,20 +64,18 @@ def varied_timings(scenario: Scenario, count: int) -> Iterator[Timing]:
     made = len(bases)
     while made < count:
         base, strength = bases[made % len(bases)], made / count
-        cycle, programmes = base.cycle + chance.randint(-10, 10), []
-        for cabinet, own in zip(ground.cabinets, programmes_of(base), strict=True):
+        cycle, plans = base.cycle + chance.randint(-10, 10), []
+        for cabinet, own in zip(space.cabinets, local_plans_of(base), strict=True):
             if (near := cabinet.like(own, cycle)) is None:
                 break
             near = chance.choice([near, *cabinet.split_moves(near, 6 * strength)])
-            programmes.append(
-                cabinet.placed(near.layout, near.zero + chance.uniform(-0.5, 0.5) * strength * cycle)
-            )
+            plans.append(cabinet.placed(near.phasing, near.zero + chance.uniform(-0.5, 0.5) * strength * cycle))
         else:
             made += 1
-            layouts, zeros = [own.layout for own in programmes], [own.zero for own in programmes]
-            splits, orders = [own.splits for own in layouts], [own.orders for own in layouts]
+            phasings, zeros = [own.phasing for own in plans], [own.zero for own in plans]
+            splits, orders = [own.splits for own in phasings], [own.orders for own in phasings]
             choices = replace(choices_behind(base), cycle=cycle, splits=splits, orders=orders, zeros=zeros)
-            yield assemble(scenario, ground.network, choices)
+            yield assemble(scenario, space.network, choices)
 
 
 def observe(

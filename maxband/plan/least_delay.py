@@ -35,7 +35,7 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
 
     scenario = widest.scenario
     search = TrafficSearch(scenario, widest.settings, effort, runner.has_time, watch)
-    network = search.ground.network
+    network = search.space.network
     choices = search.run()
     timing = assemble(scenario, network, with_master_at_zero(scenario, network, choices))
     today = widest.current.timing if widest.current else None
@@ -46,7 +46,7 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
     settings = measure(scenario, timing)
     held = tuple(
         f"{cabinet.controller.name} keeps its splits, since {cabinet.held_since}."
-        for cabinet in search.ground.cabinets
+        for cabinet in search.space.cabinets
         if cabinet.held_since
     )
     plan = replace(
@@ -59,7 +59,7 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
         current=widest.current and measure(scenario, widest.current.timing),
         given_up=(),
         current_kept=kept,
-        statistics=replace(widest.statistics, effort=round(widest.statistics.effort + search.ground.effort, 2)),
+        statistics=replace(widest.statistics, effort=round(widest.statistics.effort + search.space.effort, 2)),
         tuning=Tuning(widest.settings, search.trials(), held),
     )
     chosen = [CycleSpan(timing.cycle, timing.cycle)] if timing.cycle in search.asked else []

@@ -6,8 +6,8 @@ from itertools import starmap
 
 from maxband.scenario.controllers import Controller
 from maxband.scenario.network import Network
-from maxband.settle.events import Events
 from maxband.timing.assemble import Choices
+from maxband.timing.events import Events
 from maxband.timing.pins import pinned_zero
 
 Steps = Sequence[Sequence[int]]

@@ -19,10 +19,10 @@ from maxband.scenario.controllers import OffsetReference
 from maxband.scenario.directions import Both, Direction, each
 from maxband.scenario.loops import CycleBasis
 from maxband.scenario.types import Place
-from maxband.settle.events import Events
 from maxband.settle.losses import ALLOWANCE, DESIGN_WORTH, price_of_loss
 from maxband.settle.rounded import Steps, rounded_choices
 from maxband.timing.assemble import Choices
+from maxband.timing.events import Events
 from maxband.timing.layout import reference_time
 from maxband.timing.types import Measured
 from maxband.timing.windows import DUST, spells

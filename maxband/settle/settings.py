@@ -11,13 +11,13 @@ from maxband.model.runner import Runner
 from maxband.model.search.driver import search
 from maxband.model.ties import break_ties, build_seconds
 from maxband.scenario.loops import CycleBasis
-from maxband.settle.events import Events, events_of
 from maxband.settle.losses import ALLOWANCE, losses, merit
 from maxband.settle.rounded import Steps, nearest_steps, rounded_choices
 from maxband.settle.rounding import Rounding
 from maxband.settle.whole_cycles import whole_cycles
 from maxband.timing.assemble import Choices, assemble
 from maxband.timing.cycles import CycleSpan
+from maxband.timing.events import Events, events_of
 from maxband.timing.measure import measure
 from maxband.timing.splits import splits_at
 

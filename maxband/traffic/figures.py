@@ -8,7 +8,7 @@ import numpy as np
 from maxband.scenario.directions import DIRECTIONS, Both, Direction
 from maxband.scenario.types import Scenario
 from maxband.timing.types import ControllerTiming, Timing
-from maxband.traffic.flow import Area, Circulation, platoon_time
+from maxband.traffic.flow import Area, NetworkFlow, platoon_time
 from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.profiles import Floats, painted
 from maxband.traffic.streets import Streets
@@ -28,7 +28,7 @@ def full_steps(cycle: float) -> int:
 
 def figures_of(scenario: Scenario, streets: Streets, timing: Timing) -> TrafficEstimate:
     timings = {own.controller.number: own for own in timing.controllers}
-    flow = Circulation(Area(streets, range(len(streets.groups))), streets, timing.cycle, full_steps(timing.cycle))
+    flow = NetworkFlow(Area(streets, range(len(streets.groups))), streets, timing.cycle, full_steps(timing.cycle))
     flow.settle({number: own.phases for number, own in timings.items()})
     greens = [_green(group, timings[group.intersection.controller.number], flow.steps) for group in streets.groups]
     groups = {i: _lane_group(flow, i, greens[i]) for i, group in enumerate(streets.groups) if group.counted}
@@ -57,7 +57,7 @@ def _green(group: LaneGroup, timing: ControllerTiming, steps: int) -> Floats:
     )
 
 
-def _lane_group(flow: Circulation, row: int, green: Floats) -> LaneGroupEstimate:
+def _lane_group(flow: NetworkFlow, row: int, green: Floats) -> LaneGroupEstimate:
     group, queues = flow.streets.groups[row], flow.queues
     storage, in_bay = flow.streets.storage(row)
     return LaneGroupEstimate(
@@ -80,7 +80,7 @@ def _lane_group(flow: Circulation, row: int, green: Floats) -> LaneGroupEstimate
 
 def _route(
     scenario: Scenario,
-    flow: Circulation,
+    flow: NetworkFlow,
     groups: dict[int, LaneGroupEstimate],
     greens: list[Floats],
     artery: int,
@@ -88,15 +88,15 @@ def _route(
 ) -> RouteEstimate | None:
     if (artery, direction) not in flow.streets.routes:
         return None
-    calls, queues = list(flow.streets.routes[artery, direction]), flow.queues
-    rows = flow.call_groups[calls].tolist()
+    signals, queues = list(flow.streets.routes[artery, direction]), flow.queues
+    rows = flow.route_groups[signals].tolist()
     running_time = sum(platoon_time(link.design_time(direction)) for link in scenario.arteries[artery].links)
     flows = {row: flow.streets.groups[row].flow for row in rows[1:]}
     on_green = sum(own * float((queues.arrivals[row] * greens[row]).sum()) for row, own in flows.items())
-    stops = (flow.through_arrivals[calls] * queues.stopping[rows]).sum(axis=1) + queues.overflow_stops[rows]
-    delays = flow.through_waits[calls] + queues.overflow_delay[rows]
+    stops = (flow.through_arrivals[signals] * queues.stopping[rows]).sum(axis=1) + queues.incremental_stops[rows]
+    delays = flow.through_waits[signals] + queues.incremental_delay[rows]
     return RouteEstimate(
-        volume=flow.streets.calls[calls[0]].flow,
+        volume=flow.streets.route_signals[signals[0]].flow,
         stops=float(stops.sum()),
         travel_time=running_time + float(delays.sum()),
         first_delay=float(delays[0]),

@@ -29,7 +29,7 @@ class LaneGroup:
     """False where it only carries an artery's traffic through a signal that has no volume for it."""
     yielding: Movement | None = None
     """The one of them that waits for gaps, on green or on red."""
-    rival: Movement | None = None
+    conflicting: Movement | None = None
     """The movement in which it seeks those gaps."""
 
     @property
@@ -65,7 +65,7 @@ def lane_groups_of(
         for group in _approach_groups(intersection, approach, routes, assume)
     ]
     busy = {m for group in groups for m, flow in zip(group.movements, group.flows, strict=True) if flow}
-    return [_with_rival(group, busy) for group in groups]
+    return [_with_conflict(group, busy) for group in groups]
 
 
 def _approach_groups(
@@ -131,17 +131,17 @@ def _equivalent(intersection: Intersection, movement: Movement) -> float:
     return KERB_EQUIVALENT if movement.turn is at_kerb(intersection.driving_side) else ACROSS_EQUIVALENT
 
 
-def _with_rival(group: LaneGroup, busy: set[Movement]) -> LaneGroup:
+def _with_conflict(group: LaneGroup, busy: set[Movement]) -> LaneGroup:
     """In a shared lane nobody turns on red, since the first vehicle that goes straight on blocks it."""
     intersection, main = group.intersection, group.main
     oncoming = intersection.movement(intersection.oncoming(main.approach), Turn.THROUGH)
     for movement in group.movements:
         yields = movement.permitted or movement.free
         if movement.turn is across_traffic(intersection.driving_side) and yields and oncoming in busy:
-            return replace(group, yielding=movement, rival=oncoming)
+            return replace(group, yielding=movement, conflicting=oncoming)
     if main.turn_on_red and not main.free and len(group.movements) == 1:
         merging = (m for m in intersection.movements if m in busy and joins(m, main))
-        return replace(group, yielding=main, rival=max(merging, key=peak_flow, default=None))
+        return replace(group, yielding=main, conflicting=max(merging, key=peak_flow, default=None))
     return group
 
 

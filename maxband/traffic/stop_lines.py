@@ -1,53 +1,20 @@
 """What happens at the stop lines of some lane groups: their capacity, queues, delay and stops."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from maxband.timing.windows import Window
+from maxband.traffic import hcm
 from maxband.traffic.greens import Channel, openings_of
 from maxband.traffic.profiles import Floats, a_step_earlier, painted, queue_of, weighted
+from maxband.traffic.queues import Queues, Supply
 from maxband.traffic.streets import Streets
 
-ANALYSIS_PERIOD = 0.25
-"""Hours."""
-VEHICLE_SPACE = 7.62
-"""Metres of a queue."""
 NO_STOP, FULL_STOP = 2.0, 6.0
 """Seconds lost behind a moving queue that only slow a vehicle, and that stop it. Between is a part of a stop."""
-_ON_GREEN, _ON_RED = (4.5, 2.5), (6.2, 3.3)
-"""The gap that a turn needs, and the headway of those that follow it through, in seconds."""
 _LEAST_CAPACITY = 1.0
 """Veh/h. A lane group with no green at all still gets figures."""
-
-
-class Supply(NamedTuple):
-    """Profiles for each lane group."""
-
-    capacity: Floats
-    """Vehicles in each step."""
-    halting: Floats
-    """The share of the arrivals that would stop even with no queue."""
-
-
-class Queues(NamedTuple):
-    """For each lane group, four profiles and then single figures."""
-
-    arrivals: Floats
-    queue: Floats
-    """As a share of a cycle's traffic."""
-    departures: Floats
-    stopping: Floats
-    """The share of each step's arrivals that stop."""
-    v_c: Floats
-    delay: Floats
-    overflow_delay: Floats
-    """The part of the delay that comes of random arrivals and of demand over capacity."""
-    overflow_stops: Floats
-    stops: Floats
-    queue_95: Floats
-    """Metres."""
 
 
 class StopLines:
@@ -56,8 +23,10 @@ class StopLines:
     def __init__(self, streets: Streets, rows: Sequence[int]) -> None:
         self.groups = groups = [streets.groups[row] for row in rows]
         self.flow = np.array([group.flow for group in groups])
+        """Veh/h."""
         self.lanes = np.array([float(group.lanes) for group in groups])
         self.saturation = np.array([group.saturation_flow / 3600 for group in groups])
+        """Veh/s."""
         self.repeats = np.array([float(group.intersection.controller.repeats) for group in groups])
         turning = [i for i, group in enumerate(groups) if group.yielding]
         self._turning = np.array(turning, dtype=np.intp)
@@ -68,11 +37,13 @@ class StopLines:
             self._channel[i, Channel.EXTRA] = len(groups) + len(turning) + place
         local = {row: i for i, row in enumerate(rows)}
         turns = [groups[i] for i in turning]
-        rivals = [g.rival and local.get(streets.group_of[g.intersection.number, g.rival]) for g in turns]
-        self._rivals = np.array([rival or 0 for rival in rivals], dtype=np.intp)
-        self._opposed = np.array([rival is not None for rival in rivals])[:, None]
+        met = [g.conflicting and local.get(streets.group_of[g.intersection.number, g.conflicting]) for g in turns]
+        self._conflicting = np.array([row or 0 for row in met], dtype=np.intp)
+        self._opposed = np.array([row is not None for row in met])[:, None]
         self._on_red = np.array([group.turns_on_red for group in turns], dtype=bool)[:, None]
-        self._gap, self._headway = (np.where(self._on_red, *pair) for pair in zip(_ON_RED, _ON_GREEN, strict=True))
+        self._critical_headway, self._follow_up_headway = (
+            np.where(self._on_red, *pair) for pair in zip(hcm.TURN_ON_RED, hcm.PERMITTED_TURN, strict=True)
+        )
         self._shared = np.array([group.shared_turn for group in turns])[:, None]
 
     def openings(self, phases: Mapping[int, Mapping[str, Window]], cycle: float) -> Floats:
@@ -104,62 +75,87 @@ class StopLines:
             gaps, extra = greens[:, count : count + len(turning)], greens[:, count + len(turning) :]
             through_gaps = self._through_gaps(gaps, clear, capacity, arrivals, cycle)
             a_lane, lanes, own = (through_gaps + extra) * step, self.lanes[turning, None], capacity[:, turning]
-            shared = own * self._hindered(own, a_lane, lanes)
+            shared = own * shared_lane_factor(own, a_lane, self._shared, lanes)
             capacity[:, turning] = np.where(self._shared > 0, shared, own + lanes * a_lane)
-            halting[:, turning] -= through_gaps * (self._headway * (~self._on_red & (self._shared == 0)))
+            # A permitted turn in a lane of its own rolls on where it finds a gap. One on red always stops.
+            rolls_on = ~self._on_red & (self._shared == 0)
+            halting[:, turning] -= through_gaps * (self._follow_up_headway * rolls_on)
         least = _LEAST_CAPACITY / 3600
         capacity[capacity.sum(axis=-1) < least * cycle] += least * step
         return Supply(capacity, halting)
 
     def queues(self, supply: Supply, arrivals: Floats, filtering: Floats, cycle: float) -> Queues:
-        """Demand over capacity queues as if it just filled it, and the rest of its delay is overflow."""
-        steps = arrivals.shape[-1]
-        capacity = supply.capacity.sum(axis=-1) * (3600 / cycle)
+        """Demand over capacity queues as if it just filled it, and the rest of its delay is incremental."""
+        capacity = hourly_capacity(supply.capacity, cycle)
+        v_c = self.flow / capacity
         served = np.minimum(self.flow, capacity) * (cycle / 3600)
         queue = queue_of(arrivals, supply.capacity / served[..., None])
         before = a_step_earlier(queue)
-        departures = np.maximum(arrivals + before - queue, 0.0)
-        waiting = (before + queue) * (served / (2 * self.saturation))[..., None]
-        stopping = np.minimum(np.maximum(waiting - NO_STOP, 0.0) / (FULL_STOP - NO_STOP) + supply.halting, 1.0)
-        v_c = self.flow / capacity
-        random = 4 * filtering * v_c / (capacity * ANALYSIS_PERIOD)
-        overflow_delay = 900 * ANALYSIS_PERIOD * (v_c - 1 + np.sqrt((v_c - 1) ** 2 + random))
-        overflow_stops = overflow_delay * self.repeats / cycle
-        joining = served * weighted(arrivals, np.minimum(2 * waiting + supply.halting, 1.0)) / self.repeats
-        back = (joining + capacity * overflow_delay / 3600) / self.lanes
+        waits = time_to_discharge(before, queue, served, self.saturation)
+        stopping = share_that_stops(waits, supply.halting)
+        incremental_delay = hcm.incremental_delay(v_c, capacity, filtering)
+        incremental_stops = incremental_delay * self.repeats / cycle
+        joining = served * weighted(arrivals, share_that_queues(waits, supply.halting)) / self.repeats
+        back_of_queue = (joining + hcm.overflow_queue(capacity, incremental_delay)) / self.lanes
         return Queues(
             arrivals=arrivals,
             queue=queue,
-            departures=departures,
+            departures=np.maximum(arrivals + before - queue, 0.0),
             stopping=stopping,
             v_c=v_c,
-            delay=queue.sum(axis=-1) * (cycle / steps) + overflow_delay,
-            overflow_delay=overflow_delay,
-            overflow_stops=overflow_stops,
-            stops=weighted(arrivals, stopping) + overflow_stops,
-            queue_95=VEHICLE_SPACE * np.minimum(1.8 * back, back + 1.64 * np.sqrt(filtering * back)),
+            delay=uniform_delay(queue, cycle) + incremental_delay,
+            incremental_delay=incremental_delay,
+            incremental_stops=incremental_stops,
+            stops=weighted(arrivals, stopping) + incremental_stops,
+            queue_95=hcm.VEHICLE_SPACE * hcm.queue_95(back_of_queue, filtering),
         )
 
     def _through_gaps(
         self, gaps: Floats, clear: Floats, capacity: Floats, arrivals: Floats, cycle: float
     ) -> Floats:
-        """Veh/s a lane: none while the rival's queue leaves, and then what the gaps in its flow let through."""
-        rivals, step = self._rivals, cycle / gaps.shape[-1]
-        room = capacity[:, rivals]
-        served = np.minimum(self.flow[rivals, None] * (cycle / 3600), room.sum(axis=-1, keepdims=True))
-        coming = arrivals[:, rivals] * served
+        """Veh/s a lane: none while the conflicting queue leaves, and then what the gaps in its flow let by."""
+        rows, step = self._conflicting, cycle / gaps.shape[-1]
+        room = capacity[:, rows]
+        served = np.minimum(self.flow[rows, None] * (cycle / 3600), room.sum(axis=-1, keepdims=True))
+        coming = arrivals[:, rows] * served
         standing = a_step_earlier(queue_of(coming, room))
         cleared = 1.0 - np.minimum(standing / np.maximum(room - coming, 1e-9), 1.0)
-        rate = np.maximum(coming / step, 1e-9)
-        accepted = rate * np.exp(-self._gap * rate) / -np.expm1(-self._headway * rate)
-        opposed = np.minimum(gaps, clear[:, rivals]) * self._opposed
-        return np.asarray((gaps - opposed) / self._headway + opposed * cleared * accepted)
+        accepted = hcm.flow_through_gaps(coming / step, self._critical_headway, self._follow_up_headway)
+        opposed = np.minimum(gaps, clear[:, rows]) * self._opposed
+        return np.asarray((gaps - opposed) / self._follow_up_headway + opposed * cleared * accepted)
 
-    def _hindered(self, capacity: Floats, turn_capacity: Floats, lanes: Floats) -> Floats:
-        """The share of their capacity that lanes keep when turns wait in one of them.
 
-        A turn counts for as many vehicles as could have gone in its time, and no more can turn than one lane lets.
-        """
-        total = np.maximum(capacity.sum(axis=-1, keepdims=True), 1e-9)
-        in_one_lane = self._shared * total / np.maximum(turn_capacity.sum(axis=-1, keepdims=True), 1e-9)
-        return np.asarray(1 / np.maximum(np.maximum(1 - self._shared + in_one_lane / lanes, in_one_lane), 1.0))
+def hourly_capacity(vehicles_a_step: Floats, cycle: float) -> Floats:
+    """c = s·g ÷ C, in veh/h, with the saturation flow s added up step by step."""
+    return np.asarray(vehicles_a_step.sum(axis=-1) * (3600 / cycle))
+
+
+def uniform_delay(queue: Floats, cycle: float) -> Floats:
+    """d₁, in seconds a vehicle: the area under a queue that is given as a share of a cycle's traffic."""
+    return np.asarray(queue.sum(axis=-1) * (cycle / queue.shape[-1]))
+
+
+def time_to_discharge(before: Floats, after: Floats, served: Floats, saturation: Floats) -> Floats:
+    """Seconds of green that the mean queue of each step needs. `served` is veh a cycle, `saturation` veh/s."""
+    return (before + after) * (served / (2 * saturation))[..., None]
+
+
+def share_that_stops(waits: Floats, halting: Floats) -> Floats:
+    """All that meet a red, and in part those that must wait some seconds for a moving queue."""
+    return np.asarray(np.minimum(np.maximum(waits - NO_STOP, 0.0) / (FULL_STOP - NO_STOP) + halting, 1.0))
+
+
+def share_that_queues(waits: Floats, halting: Floats) -> Floats:
+    """All that meet a red or a queue of half a second, stopped or not. They make the HCM's Q₁."""
+    return np.asarray(np.minimum(2 * waits + halting, 1.0))
+
+
+def shared_lane_factor(capacity: Floats, turn_capacity: Floats, turning: Floats, lanes: Floats) -> Floats:
+    """The share of their capacity that lanes keep when the share `turning` of their flow waits in one of them.
+
+    It is 1 ÷ (1 + P·(E − 1)): a turn counts for the E vehicles that could have gone in its time. And no more can
+    turn than one lane lets. Both capacities are vehicles in each step, and the turn's is that of one lane.
+    """
+    total = np.maximum(capacity.sum(axis=-1, keepdims=True), 1e-9)
+    in_one_lane = turning * total / np.maximum(turn_capacity.sum(axis=-1, keepdims=True), 1e-9)
+    return np.asarray(1 / np.maximum(np.maximum(1 - turning + in_one_lane / lanes, in_one_lane), 1.0))

@@ -30,19 +30,20 @@ class Feed(NamedTuple):
     length: float
 
 
-class Call(NamedTuple):
-    """One signal on a route."""
+class RouteSignal(NamedTuple):
+    """One signal on the route of the vehicles that drive an artery from end to end."""
 
     group: int
+    """The lane group that they take."""
     previous: int | None
-    """The call before it."""
+    """The route's signal before it."""
     flow: float
     """Of the vehicles that drive the whole route."""
 
 
 @dataclass(frozen=True)
 class Streets:
-    """Lane groups, feeds and calls go by their places in these tuples."""
+    """Lane groups, feeds and route signals go by their places in these tuples."""
 
     groups: tuple[LaneGroup, ...]
     group_of: dict[tuple[int, Movement], int]
@@ -50,9 +51,9 @@ class Streets:
     feeds: tuple[Feed, ...]
     feed_of: tuple[int | None, ...]
     """For each lane group. None where its traffic arrives evenly."""
-    calls: tuple[Call, ...]
+    route_signals: tuple[RouteSignal, ...]
     routes: dict[tuple[int, Direction], range]
-    """The calls of each artery and direction that has volumes, in a driver's order."""
+    """The route signals of each artery and direction that has volumes, in a driver's order."""
     assumptions: tuple[str, ...]
 
     def storage(self, index: int) -> tuple[float | None, bool]:
@@ -77,19 +78,21 @@ def streets_of(scenario: Scenario) -> Streets:
     group_of = {(g.intersection.number, m): i for i, g in enumerate(groups) for m in g.movements}
     feeds = _feeds(scenario, groups, group_of)
     places = {key: i for i, key in enumerate(feeds)}
-    calls: list[Call] = []
+    signals: list[RouteSignal] = []
     routes = {}
     for key, steps in driven.items():
-        routes[key] = own = range(len(calls), len(calls) + len(steps))
+        routes[key] = own = range(len(signals), len(signals) + len(steps))
         flow = min(MOST_END_TO_END, least[key] / 2)
-        for call, (intersection, movement) in zip(own, steps, strict=True):
-            calls.append(Call(group_of[intersection.number, movement], call - 1 if call > own[0] else None, flow))
+        for n, (intersection, movement) in zip(own, steps, strict=True):
+            signals.append(
+                RouteSignal(group_of[intersection.number, movement], n - 1 if n > own[0] else None, flow)
+            )
     return Streets(
         groups=groups,
         group_of=group_of,
         feeds=tuple(feeds.values()),
         feed_of=tuple(places.get((g.intersection.number, g.main.approach)) for g in groups),
-        calls=tuple(calls),
+        route_signals=tuple(signals),
         routes=routes,
         assumptions=tuple(f"{sentence} ({_named(list(names))})." for sentence, names in assumed.items()),
     )

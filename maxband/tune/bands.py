@@ -8,7 +8,7 @@ from maxband.scenario.types import Place, Scenario
 from maxband.timing.assemble import Choices, controller_timing
 from maxband.timing.gates import TOLERANCE, gates_along, widest_passage
 from maxband.timing.types import ArteryTiming, Measured, SignalTiming
-from maxband.tune.programme import Programme
+from maxband.tune.local_plan import LocalPlan
 
 
 class BandFloor:
@@ -23,27 +23,25 @@ class BandFloor:
             for artery, driven in zip(scenario.arteries, widest.timing.arteries, strict=True)
         ]
 
-    def choices(self, programmes: Sequence[Programme], cycle: float) -> Choices:
-        layouts = [programme.layout for programme in programmes]
-        zeros = [programme.zero for programme in programmes]
+    def choices(self, plans: Sequence[LocalPlan], cycle: float) -> Choices:
+        phasings = [plan.phasing for plan in plans]
+        zeros = [plan.zero for plan in plans]
         return Choices(
-            cycle, [own.splits for own in layouts], [own.orders for own in layouts], zeros, self.travel_times
+            cycle, [own.splits for own in phasings], [own.orders for own in phasings], zeros, self.travel_times
         )
 
-    def shortfall(
-        self, programmes: Sequence[Programme], cycle: float, arteries: Iterable[int] | None = None
-    ) -> float:
+    def shortfall(self, plans: Sequence[LocalPlan], cycle: float, arteries: Iterable[int] | None = None) -> float:
         """In seconds, over some arteries or all."""
         if not self.share:
             return 0.0
         every = range(len(self.least))
-        return round(sum(self._short(programmes, cycle, a) for a in (every if arteries is None else arteries)), 6)
+        return round(sum(self._short(plans, cycle, a) for a in (every if arteries is None else arteries)), 6)
 
-    def _short(self, programmes: Sequence[Programme], cycle: float, a: int) -> float:
+    def _short(self, plans: Sequence[LocalPlan], cycle: float, a: int) -> float:
         artery, signals = self.scenario.arteries[a], []
         for i, signal in enumerate(artery.signals):
-            own = programmes[self.network.controller_index[Place(a, i)]]
-            timing = controller_timing(signal.controller, own.layout.splits, own.layout.orders, own.zero)
+            own = plans[self.network.controller_index[Place(a, i)]]
+            timing = controller_timing(signal.controller, own.phasing.splits, own.phasing.orders, own.zero)
             signals.append(
                 SignalTiming(signal, timing, Both(*(queue.at(cycle) for queue in signal.queue_clearance)))
             )

@@ -12,21 +12,21 @@ from maxband.timing.cycles import is_whole
 from maxband.timing.splits import Splits, splits_at
 from maxband.timing.traps import exposed_turns, trapped_turns
 from maxband.tune.holding import reason_to_hold, search_floors
-from maxband.tune.programme import Layout, Programme
+from maxband.tune.local_plan import LocalPlan, Phasing
 from maxband.tune.whole_splits import (
-    Counts,
+    SplitSteps,
     across_barriers,
     as_splits,
     barriers_of,
     holds,
-    nearest_counts,
+    nearest_steps,
     rounded_in_place,
     within_barriers,
 )
 
 
 class Cabinet:
-    """Every programme that it offers keeps the locks and the pins. `is_safe` has the last word on the rest."""
+    """Every plan that it offers keeps the locks and the pins. `is_safe` has the last word on the rest."""
 
     def __init__(self, scenario: Scenario, controller: Controller, intersections: Sequence[Intersection]) -> None:
         assert scenario.traffic is not None
@@ -39,7 +39,7 @@ class Cabinet:
             [option.order for option in segment.allowed(scenario.allow_yellow_traps)] or [segment.today]
             for segment in controller.segments
         ]
-        self._floors: dict[float, Counts] = {}
+        self._floors: dict[float, SplitSteps] = {}
         self._todays_traps = []
         if not scenario.allow_yellow_traps:
             today = current_controller(controller, scenario.cycle.current or scenario.cycle.max)
@@ -51,60 +51,60 @@ class Cabinet:
     def allows(self, orders: Sequence[Order]) -> bool:
         return all(order in options for order, options in zip(orders, self._options, strict=True))
 
-    def is_safe(self, layout: Layout) -> bool:
+    def is_safe(self, phasing: Phasing) -> bool:
         """Whether it holds the floors and reserves, and has no yellow trap that the scenario forbids."""
-        return holds(self.controller, layout.splits) and all(
-            known.issuperset(trapped_turns(own, layout.windows, layout.splits.period))
+        return holds(self.controller, phasing.splits) and all(
+            known.issuperset(trapped_turns(own, phasing.windows, phasing.splits.period))
             for own, known in self._todays_traps
         )
 
-    def placed(self, layout: Layout, zero: float) -> Programme:
+    def placed(self, phasing: Phasing, zero: float) -> LocalPlan:
         """As near to `zero` as the offset can be set."""
-        controller, period = self.controller, layout.splits.period
+        controller, period = self.controller, phasing.splits.period
         if controller.locked:
-            return Programme(layout, current_zero(controller, period * controller.repeats))
-        whole = round((zero + layout.reference) / self.step) * self.step
+            return LocalPlan(phasing, current_zero(controller, period * controller.repeats))
+        whole = round((zero + phasing.reference) / self.step) * self.step
         offset = whole if controller.pinned_offset is None else controller.pinned_offset
-        return Programme(layout, round(offset - layout.reference, 9) % period)
+        return LocalPlan(phasing, round(offset - phasing.reference, 9) % period)
 
-    def like(self, model: Programme, cycle: float, *, or_exact: bool = False) -> Programme | None:
-        """The nearest to a programme of any cycle, or None. `or_exact` allows splits that are not whole."""
-        own, before, kept = splits_at(self.controller, cycle), model.layout.splits, model.layout.orders
+    def like(self, model: LocalPlan, cycle: float, *, or_exact: bool = False) -> LocalPlan | None:
+        """The nearest to a plan of any cycle, or None. `or_exact` allows splits that are not whole."""
+        own, before, kept = splits_at(self.controller, cycle), model.phasing.splits, model.phasing.orders
         choices = [*self._whole_splits(before, own), *([before, own] if or_exact else [])]
         choices = [splits for splits in choices if splits.period == own.period]
         allowed = tuple(o if o in options else options[0] for o, options in zip(kept, self._options, strict=True))
-        layouts = [Layout(self.controller, splits, allowed) for splits in choices]
-        others = (other for layout in layouts for other in self.reordered(layout))
-        safe = next(filter(self.is_safe, chain(layouts, others)), None)
+        phasings = [Phasing(self.controller, splits, allowed) for splits in choices]
+        others = (other for phasing in phasings for other in self.reordered(phasing))
+        safe = next(filter(self.is_safe, chain(phasings, others)), None)
         return self.placed(safe, model.zero * own.period / before.period) if safe else None
 
-    def reordered(self, layout: Layout) -> list[Layout]:
+    def reordered(self, phasing: Phasing) -> list[Phasing]:
         """With another order in one segment, the most alike first."""
         others = (
-            (*layout.orders[:s], order, *layout.orders[s + 1 :])
+            (*phasing.orders[:s], order, *phasing.orders[s + 1 :])
             for s, options in enumerate(self._options)
             for order in options
-            if order != layout.orders[s]
+            if order != phasing.orders[s]
         )
-        alike = sorted(others, key=lambda orders: _unlikeness(orders, layout.orders))
-        return [Layout(self.controller, layout.splits, orders) for orders in alike]
+        alike = sorted(others, key=lambda orders: _unlikeness(orders, phasing.orders))
+        return [Phasing(self.controller, phasing.splits, orders) for orders in alike]
 
-    def split_moves(self, programme: Programme, seconds: float) -> Iterator[Programme]:
+    def split_moves(self, plan: LocalPlan, seconds: float) -> Iterator[LocalPlan]:
         """Across a barrier, either of the two changes of barrier may be the one that stays in place."""
-        if not self.moves_splits or not self._are_whole(programme.layout.splits):
+        if not self.moves_splits or not self._are_whole(plan.phasing.splits):
             return
-        splits, size = programme.layout.splits, max(1, round(seconds / self.step))
-        counts = {name: round(time / self.step) for name, time in splits.seconds.items()}
-        first = next(filter(None, programme.layout.orders[0][0]))
+        splits, size = plan.phasing.splits, max(1, round(seconds / self.step))
+        sizes = {name: round(time / self.step) for name, time in splits.seconds.items()}
+        first = next(filter(None, plan.phasing.orders[0][0]))
         for moves in (within_barriers, across_barriers):
-            for moved in moves(self._barriers, counts, self._floors_at(splits.period), size):
-                layout = Layout(self.controller, as_splits(moved, splits, self.step), programme.layout.orders)
-                yield self.placed(layout, programme.zero)
-                grown = sum(moved[name] - counts[name] for name in first)
+            for moved in moves(self._barriers, sizes, self._floors_at(splits.period), size):
+                phasing = Phasing(self.controller, as_splits(moved, splits, self.step), plan.phasing.orders)
+                yield self.placed(phasing, plan.zero)
+                grown = sum(moved[name] - sizes[name] for name in first)
                 if grown and not self.controller.on_the_clock:
-                    yield self.placed(layout, programme.zero - grown * self.step)
+                    yield self.placed(phasing, plan.zero - grown * self.step)
 
-    def _floors_at(self, period: float) -> Counts:
+    def _floors_at(self, period: float) -> SplitSteps:
         if period not in self._floors:
             own = splits_at(self.controller, period * self.controller.repeats)
             self._floors[period] = search_floors(self.controller, self.intersections, own, self.step)
@@ -115,8 +115,8 @@ class Cabinet:
         if self.moves_splits:
             stretched = {name: time * own.period / before.period for name, time in before.seconds.items()}
             for wanted in (replace(own, seconds=stretched), own):
-                if counts := nearest_counts(self.controller, wanted, self._floors_at(own.period), self.step):
-                    yield as_splits(counts, own, self.step)
+                if sizes := nearest_steps(self.controller, wanted, self._floors_at(own.period), self.step):
+                    yield as_splits(sizes, own, self.step)
         elif self.controller.locked or self.controller.pinned_splits:
             yield own
         else:

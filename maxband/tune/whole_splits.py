@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 
 from maxband.scenario.controllers import Barrier, Controller, phases_in
-from maxband.timing.cycles import TOLERANCE, is_whole
-from maxband.timing.layout import lay_out
+from maxband.timing.cycles import TOLERANCE
+from maxband.timing.events import events_of
 from maxband.timing.requirements import requirements
 from maxband.timing.splits import Splits
 
-Counts = Mapping[str, int]
+SplitSteps = Mapping[str, int]
 """Steps for each phase."""
 
 
@@ -23,11 +23,11 @@ def holds(controller: Controller, splits: Splits) -> bool:
     return all(need.spare > -TOLERANCE for need in requirements(controller, splits))
 
 
-def as_splits(counts: Counts, like: Splits, step: float) -> Splits:
-    return Splits(like.period, {name: round(count * step, 9) for name, count in counts.items()}, like.starts)
+def as_splits(sizes: SplitSteps, like: Splits, step: float) -> Splits:
+    return Splits(like.period, {name: round(count * step, 9) for name, count in sizes.items()}, like.starts)
 
 
-def nearest_counts(controller: Controller, wanted: Splits, floors: Counts, step: float) -> Counts | None:
+def nearest_steps(controller: Controller, wanted: Splits, floors: SplitSteps, step: float) -> SplitSteps | None:
     """For one group of rings. None where the floors and reserves do not fit."""
     barriers, total = barriers_of(controller), round(wanted.period / step)
     ceilings = [math.floor((wanted.period - _reserved(controller, own)) / step + TOLERANCE) for own in barriers]
@@ -35,52 +35,45 @@ def nearest_counts(controller: Controller, wanted: Splits, floors: Counts, step:
     least = [max(sum(floors[name] for name in ring) for ring in barrier) for barrier in barriers]
     if sum(least) > total or sum(ceilings) < total or any(map(int.__gt__, least, ceilings)):
         return None
-    counts: dict[str, int] = {}
+    sizes: dict[str, int] = {}
     for barrier, length in zip(barriers, _shared_out(total, targets, least, ceilings), strict=True):
         for ring in barrier:
             own = [wanted.seconds[name] / step for name in ring]
-            counts |= zip(
+            sizes |= zip(
                 ring, _shared_out(length, own, [floors[n] for n in ring], [length] * len(ring)), strict=True
             )
-    return counts
+    return sizes
 
 
 def rounded_in_place(controller: Controller, exact: Splits, step: float) -> Splits | None:
-    """Every change of phase goes to the nearest step, so none passes another. None if no such splits hold."""
-    if all(is_whole(seconds, step) for seconds in (*exact.seconds.values(), *exact.starts)):
-        return exact if holds(controller, exact) else None
-    windows = lay_out(controller, exact, controller.todays_orders)
-    for bias in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9, 0.0):
-
-        def whole(time: float, bias: float = bias) -> float:
-            return math.floor(round(time / step + bias, 6)) * step
-
-        seconds = {name: round(whole(window.end) - whole(window.start), 9) for name, window in windows.items()}
-        splits = Splits(exact.period, seconds, tuple(map(whole, exact.starts)))
-        if holds(controller, splits):
-            return splits
-    return None
+    """As the settings of a band's plan are rounded. None if no whole splits near these hold."""
+    events = events_of(controller, exact, controller.todays_orders, step)
+    return events.splits(events.rounding) if events.rounding else None
 
 
-def within_barriers(barriers: Sequence[Barrier], counts: Counts, floors: Counts, size: int) -> Iterator[Counts]:
+def within_barriers(
+    barriers: Sequence[Barrier], sizes: SplitSteps, floors: SplitSteps, size: int
+) -> Iterator[SplitSteps]:
     """Time passes within a ring, or within two at once, which keeps arrows that are equal so."""
     for barrier in barriers:
         for ring in barrier:
             for giver, taker in permutations(ring, 2):
-                yield from _passed(counts, floors, [giver], [taker], size)
+                yield from _passed(sizes, floors, [giver], [taker], size)
         if len(barrier) > 1 and all(len(ring) > 1 for ring in barrier):
-            yield from _passed(counts, floors, _longest(barrier, counts), _shortest(barrier, counts), size)
-            yield from _passed(counts, floors, _shortest(barrier, counts), _longest(barrier, counts), size)
+            yield from _passed(sizes, floors, _longest(barrier, sizes), _shortest(barrier, sizes), size)
+            yield from _passed(sizes, floors, _shortest(barrier, sizes), _longest(barrier, sizes), size)
 
 
-def across_barriers(barriers: Sequence[Barrier], counts: Counts, floors: Counts, size: int) -> Iterator[Counts]:
+def across_barriers(
+    barriers: Sequence[Barrier], sizes: SplitSteps, floors: SplitSteps, size: int
+) -> Iterator[SplitSteps]:
     """One phase of each ring gives to one of each ring in another barrier: the longest, or the shortest."""
     for giving, taking in permutations(barriers, 2):
-        able = tuple(tuple(name for name in ring if counts[name] > floors[name]) for ring in giving)
+        able = tuple(tuple(name for name in ring if sizes[name] > floors[name]) for ring in giving)
         if all(able):
-            for givers in dict.fromkeys((_longest(able, counts), _shortest(able, counts))):
-                for takers in dict.fromkeys((_longest(taking, counts), _shortest(taking, counts))):
-                    yield from _passed(counts, floors, givers, takers, size)
+            for givers in dict.fromkeys((_longest(able, sizes), _shortest(able, sizes))):
+                for takers in dict.fromkeys((_longest(taking, sizes), _shortest(taking, sizes))):
+                    yield from _passed(sizes, floors, givers, takers, size)
 
 
 def _reserved(controller: Controller, barrier: Barrier) -> float:
@@ -90,19 +83,19 @@ def _reserved(controller: Controller, barrier: Barrier) -> float:
 
 
 def _passed(
-    counts: Counts, floors: Counts, givers: Sequence[str], takers: Sequence[str], most: int
-) -> Iterator[Counts]:
-    size = min(most, *(counts[name] - floors[name] for name in givers))
+    sizes: SplitSteps, floors: SplitSteps, givers: Sequence[str], takers: Sequence[str], most: int
+) -> Iterator[SplitSteps]:
+    size = min(most, *(sizes[name] - floors[name] for name in givers))
     if size > 0:
-        yield {name: count + size * ((name in takers) - (name in givers)) for name, count in counts.items()}
+        yield {name: count + size * ((name in takers) - (name in givers)) for name, count in sizes.items()}
 
 
-def _longest(barrier: Barrier, counts: Counts) -> tuple[str, ...]:
-    return tuple(max(ring, key=counts.__getitem__) for ring in barrier)
+def _longest(barrier: Barrier, sizes: SplitSteps) -> tuple[str, ...]:
+    return tuple(max(ring, key=sizes.__getitem__) for ring in barrier)
 
 
-def _shortest(barrier: Barrier, counts: Counts) -> tuple[str, ...]:
-    return tuple(min(reversed(ring), key=counts.__getitem__) for ring in barrier)
+def _shortest(barrier: Barrier, sizes: SplitSteps) -> tuple[str, ...]:
+    return tuple(min(reversed(ring), key=sizes.__getitem__) for ring in barrier)
 
 
 def _shared_out(total: int, targets: Sequence[float], floors: Sequence[int], ceilings: Sequence[int]) -> list[int]:

@@ -9,7 +9,7 @@ from maxband.plan.types import Status, Stop
 from maxband.timing.assemble import assemble
 from maxband.timing.traps import yellow_traps
 from maxband.traffic.estimate import estimate_traffic
-from maxband.tune.programme import Programme, programmes_of
+from maxband.tune.local_plan import LocalPlan, local_plans_of
 from maxband.tune.search import TrafficSearch
 from tests.traffic.streets import street, two_phases
 
@@ -95,14 +95,14 @@ def test_it_finds_what_brute_force_finds_on_two_signals():
 
     plan = make_plan(pair(20, 0, objective="traffic"), effort=1)
     scenario, search = plan.scenario, TrafficSearch(plan.scenario, plan.tuning.widest, 0, lambda: True, print)
-    locked, own = programmes_of(plan.settings.timing)
+    locked, own = local_plans_of(plan.settings.timing)
     costs = []
     for main in range(20, 31):
         seconds = {"2": main, "6": main, "4": 40 - main, "8": 40 - main}
-        layout = replace(own.layout, splits=replace(own.layout.splits, seconds=seconds))
+        phasing = replace(own.phasing, splits=replace(own.phasing.splits, seconds=seconds))
         for zero in range(0, 40, 2):
-            choices = search.bands.choices([locked, Programme(layout, zero)], 40)
-            costs.append(cost(scenario, assemble(scenario, search.ground.network, choices)))
+            choices = search.bands.choices([locked, LocalPlan(phasing, zero)], 40)
+            costs.append(cost(scenario, assemble(scenario, search.space.network, choices)))
     assert cost(scenario, plan.settings.timing) <= 1.002 * min(costs)
 
 

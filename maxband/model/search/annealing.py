@@ -4,6 +4,17 @@ A trial is a cycle, a zero for each controller, a phase for each band and a pace
 drawn towards the middle of its greens by a sine, which has no edge to catch on, while random kicks die away. So
 whole streets slip past one another by a cycle, which no small change of integers can do. Then only the signals
 that pinch are heeded, which ranks the trials much as their bands would. The best is a guess, for SCIP to solve.
+
+Times are in cycles. At one pass, the middle of the band comes m after the middle of a green 2h long, of period p.
+
+Drawing lowers −Σ w·r·cos(2π·m ÷ p), with r = p − 2h the red and w the artery's weight. A step moves each zero by
+the mean of p·sin(2π·m ÷ p) ÷ 2π over its passes, weighted by w·r.
+
+Pinching raises Σ w·S over the arteries, with w doubled where S < 0.
+L = exp((m − h) ÷ (σ·k)) and E = exp((−m − h) ÷ (σ·k)) say how near the band is to the end and to the start of the
+green, with σ the softness and k the band's share of its artery's wider one. S = −σ·ln Σ(L + E), over an artery's
+passes, is a smooth stand-in for the least green to spare. A step moves each zero by Σ u·σ·(L − E) ÷ Σ u·(L + E)
+over its passes, with u = w ÷ Σ(L + E) of each one's artery.
 """
 
 from collections.abc import Iterator, Sequence
@@ -111,7 +122,7 @@ class Annealer:
             self._hasten(on_band * late, PACE_GAIN)
 
     def _pinch(self, softness: float) -> None:
-        """Climbs a smooth stand-in for the least green to spare along each artery."""
+        """L is `near_end`, E is `near_start`, and S is `spare`."""
         passes, rows = self.passes, self.greens.rows
         misses = np.abs(_wrapped(self._arrivals()[rows] - self._middles[:-1], passes.period[rows]))
         lacking = (misses - self._halves[:-1]) / passes.share[rows] + self.spare[passes.artery_of[rows]]
@@ -119,17 +130,15 @@ class Annealer:
         sharpness = 1 / (softness * passes.share)
         for _ in range(STEPS):
             miss = _wrapped(self._arrivals() - middles, passes.period)
-            late, early = _exp((miss - halves) * sharpness), _exp((-miss - halves) * sharpness)
-            strain, push = late + early, softness * (late - early)
-            by_band = passes.bands.total(strain)
+            near_end, near_start = _exp((miss - halves) * sharpness), _exp((-miss - halves) * sharpness)
+            tightness, lateness = near_end + near_start, softness * (near_end - near_start)
+            by_band = passes.bands.total(tightness)
             by_artery = passes.arteries.total(by_band)
             self.spare = np.minimum(-softness * np.log(by_artery), 0.5)
-            stake = (passes.weight * np.where(self.spare < 0, 2, 1).astype(np.float32) / by_artery)[
-                passes.artery_of
-            ]
-            shift = passes.controllers.total(stake * push) / (passes.controllers.total(stake * strain) + 1e-30)
-            self.zero += passes.movable * shift
-            self._hasten(push / by_band[passes.bands.of], 1.0)
+            weights = passes.weight * np.where(self.spare < 0, 2, 1).astype(np.float32)
+            u, by_controller = (weights / by_artery)[passes.artery_of], passes.controllers.total
+            self.zero += passes.movable * (by_controller(u * lateness) / (by_controller(u * tightness) + 1e-30))
+            self._hasten(lateness / by_band[passes.bands.of], 1.0)
 
     def _choose_orders(self, costs: Table) -> tuple[Table, Table]:
         """The middle and half the room of each pass's green."""

@@ -12,7 +12,7 @@ from maxband.timing.windows import Window, wrap
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class Phasing:
     """A controller's splits and order, on its own clock."""
 
     controller: Controller
@@ -29,21 +29,23 @@ class Layout:
 
 
 @dataclass(frozen=True, eq=False)
-class Programme:
-    layout: Layout
+class LocalPlan:
+    """A phasing, and where it stands on the common clock."""
+
+    phasing: Phasing
     zero: float
     """When the controller's own clock reads 0."""
 
     @cached_property
     def phases(self) -> dict[str, Window]:
         """On the common clock."""
-        period = self.layout.splits.period
+        period = self.phasing.splits.period
         return {
-            name: Window(wrap(self.zero + w.start, period), w.length) for name, w in self.layout.windows.items()
+            name: Window(wrap(self.zero + w.start, period), w.length) for name, w in self.phasing.windows.items()
         }
 
 
-def programmes_of(timing: Timing) -> tuple[Programme, ...]:
+def local_plans_of(timing: Timing) -> tuple[LocalPlan, ...]:
     choices = choices_behind(timing)
-    layouts = map(Layout, (own.controller for own in timing.controllers), choices.splits, choices.orders)
-    return tuple(map(Programme, layouts, choices.zeros))
+    phasings = map(Phasing, (own.controller for own in timing.controllers), choices.splits, choices.orders)
+    return tuple(map(LocalPlan, phasings, choices.zeros))

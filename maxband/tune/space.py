@@ -12,9 +12,9 @@ from maxband.traffic.flow import Area
 from maxband.traffic.profiles import Indices
 from maxband.traffic.streets import Streets, streets_of
 from maxband.tune.cabinet import Cabinet
-from maxband.tune.costs import Tariff
+from maxband.tune.costs import PerformanceIndex
 
-_A_CALL, _A_STEP = 7e-4, 1.2e-7
+_AN_AREA, _A_STEP = 7e-4, 1.2e-7
 """The effort of working out an area, and of each step of each profile in it."""
 
 
@@ -23,7 +23,7 @@ class Reach(NamedTuple):
 
     area: Area
     sources: Indices
-    previous_calls: Indices
+    previous_signals: Indices
 
 
 class Surroundings(NamedTuple):
@@ -36,12 +36,12 @@ class Surroundings(NamedTuple):
     """More than one where its traffic goes on to another of its own intersections."""
 
 
-class Ground:
+class SearchSpace:
     def __init__(self, scenario: Scenario, has_time: Callable[[], bool]) -> None:
         assert scenario.traffic is not None
         self.scenario, self.network, self.has_time = scenario, network_of(scenario), has_time
         self.streets = streets = streets_of(scenario)
-        self.tariff = Tariff(streets, scenario.traffic)
+        self.index = PerformanceIndex(streets, scenario.traffic)
         self.everywhere = Area(streets, range(len(streets.groups)))
         self.linked = Area(streets, [row for row, feed in enumerate(streets.feed_of) if feed is not None])
         """The lane groups that get platoons."""
@@ -49,8 +49,8 @@ class Ground:
         for intersection in scenario.intersections:
             run[intersection.controller.number].append(intersection)
         self.cabinets = [Cabinet(scenario, own, run[own.number]) for own in self.network.controllers]
-        index = {controller.number: c for c, controller in enumerate(self.network.controllers)}
-        self.owners = [index[group.intersection.controller.number] for group in streets.groups]
+        place = {controller.number: c for c, controller in enumerate(self.network.controllers)}
+        self.owners = [place[group.intersection.controller.number] for group in streets.groups]
         """The controller of each lane group."""
         rows, onward = defaultdict(list), defaultdict(list)
         for row, (owner, feed) in enumerate(zip(self.owners, streets.feed_of, strict=True)):
@@ -63,19 +63,24 @@ class Ground:
         """For the controllers that have traffic."""
         self.effort = 0.0
 
-    def spend(self, calls: float, steps: float = 0) -> None:
+    def spend(self, areas: float, steps: float = 0) -> None:
         """Effort is counted, not timed, so that a limit on it gives the same plan on every run."""
-        self.effort += _A_CALL * calls + _A_STEP * steps
+        self.effort += _AN_AREA * areas + _A_STEP * steps
 
 
 def _surroundings(streets: Streets, rows: list[int], onward: list[int]) -> Surroundings:
     own = Area(streets, rows)
-    row_places, call_places = np.full(len(streets.groups), -1), np.full(len(streets.calls) + 1, -1)
-    row_places[own.rows], call_places[own.calls] = np.arange(len(own.rows)), np.arange(len(own.calls))
+    row_places, signal_places = np.full(len(streets.groups), -1), np.full(len(streets.route_signals) + 1, -1)
+    row_places[own.rows], signal_places[own.route_signals] = (
+        np.arange(len(own.rows)),
+        np.arange(len(own.route_signals)),
+    )
 
     def reach(area: Area) -> Reach:
-        previous = [-1 if (call := streets.calls[i].previous) is None else call for i in area.calls]
-        return Reach(area, np.where(area.shares > 0, row_places[area.sources], -1), call_places[previous])
+        previous = [
+            -1 if (before := streets.route_signals[i].previous) is None else before for i in area.route_signals
+        ]
+        return Reach(area, np.where(area.shares > 0, row_places[area.sources], -1), signal_places[previous])
 
     passes = len({streets.groups[row].intersection.number for row in rows})
     return Surroundings(reach(own), reach(Area(streets, onward)) if onward else None, passes)
