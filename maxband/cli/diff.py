@@ -10,7 +10,7 @@ import click
 
 from maxband.cli import options
 from maxband.cli.solving import solved
-from maxband.cli.terminal import emit, say
+from maxband.cli.terminal import emit, say, tell
 from maxband.errors import InputError, Problem
 from maxband.failures import BAD_INPUT
 
@@ -72,6 +72,8 @@ def _compare_with(revision: str, path: Path, facts: Callable[[Scenario], PlanFac
     from maxband.diff.revision import checked_out
 
     with checked_out(revision, path) as checkout:
+        for submodule in checkout.absent:
+            tell(f"{submodule}: left out, since this submodule lacks the commit that {revision} has; fetch it there")
         pairs = scenario_pairs(path, checkout)
         changed = [pair for pair in pairs if not pair.same or pair.old_path != pair.path]
         tables = False

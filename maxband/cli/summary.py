@@ -68,7 +68,7 @@ def _controllers(scenario: Scenario, timings: Sequence[Document]) -> list[str]:
         rings = [
             [[list(map(splits.__getitem__, part)) for part in ring] for ring in g] for g in timing["ring_groups"]
         ]
-        first, *rest = ring_lines(rings) if is_described_in_full(controller) else [""]
+        first, *rest = ring_lines(rings) if rings and is_described_in_full(controller) else [""]
         rows.append([timing["name"], _number(timing["offset_s"]), _reference(timing), first])
         rows += [["", "", "", line] for line in rest]
     return text_table(without_empty_columns(rows))

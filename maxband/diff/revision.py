@@ -1,6 +1,7 @@
 """A git revision's files in a temporary folder. The repository's own index and files are not touched."""
 
 import os
+import re
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,12 +11,20 @@ from tempfile import TemporaryDirectory
 
 from maxband.errors import InputError, Location, MaxbandError, Problem
 
+_OF_ONE_REPOSITORY = frozenset(
+    f"GIT_{name}" for name in ("DIR", "WORK_TREE", "INDEX_FILE", "COMMON_DIR", "PREFIX", "IMPLICIT_WORK_TREE")
+)
+"""Git sets these for its hooks. They hold only in the hook's own folder, and git is run here in others."""
+_SUBMODULE = re.compile(rb"(?:^|\0)160000 ([0-9a-f]+) 0\t([^\0]*)")
+
 
 @dataclass(frozen=True)
 class Checkout:
     revision: str
     repository: Path
     folder: Path
+    absent: tuple[Path, ...]
+    """The revision's submodules that could not be copied, by their paths in the working tree."""
 
     def twin(self, path: Path) -> Path:
         """Where the revision has a path of the working tree."""
@@ -34,16 +43,33 @@ def checked_out(revision: str, path: Path) -> Iterator[Checkout]:
     if top.returncode:
         raise InputError([Problem(at, f"`--against` needs a git repository, but git says: {_complaint(top)}")])
     repository = Path(os.fsdecode(top.stdout.rstrip(b"\r\n"))).resolve()
-    tree = _git(repository, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{revision}^{{tree}}")
-    if tree.returncode:
+    tree = _tree_of(repository, revision)
+    if tree is None:
         message = f"git knows no revision `{revision}` here; name a commit, branch or tag, such as HEAD"
         raise InputError([Problem(at, f"{message}, or commit or fetch it first")])
     with TemporaryDirectory(prefix="maxband-") as temporary:
-        folder, index = Path(temporary, "tree").resolve(), str(Path(temporary, "index"))
-        for step in (("read-tree", tree.stdout.decode().strip()), ("checkout-index", "-a", f"--prefix={folder}/")):
-            if (done := _git(repository, *step, GIT_INDEX_FILE=index)).returncode:
-                raise MaxbandError(f"git could not copy the files of {revision}: {_complaint(done)}")
-        yield Checkout(revision, repository, folder)
+        folder = Path(temporary, "tree").resolve()
+        absent = tuple(_copy(repository, tree, folder, Path(temporary, "index")))
+        yield Checkout(revision, repository, folder, absent)
+
+
+def _tree_of(repository: Path, revision: str) -> str | None:
+    found = _git(repository, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{revision}^{{tree}}")
+    return None if found.returncode else found.stdout.decode().strip()
+
+
+def _copy(repository: Path, tree: str, folder: Path, index: Path) -> Iterator[Path]:
+    """Copy a tree, and its submodules at the commits that it names. Yields those whose commit is not here."""
+    index.unlink(missing_ok=True)
+    for step in (("read-tree", tree), ("checkout-index", "-a", f"--prefix={folder}/"), ("ls-files", "-sz")):
+        if (done := _git(repository, *step, GIT_INDEX_FILE=str(index))).returncode:
+            raise MaxbandError(f"git could not copy the files of {repository}: {_complaint(done)}")
+    for commit, path in _SUBMODULE.findall(done.stdout):
+        name = os.fsdecode(path)
+        if (repository / name / ".git").exists() and (inner := _tree_of(repository / name, commit.decode())):
+            yield from _copy(repository / name, inner, folder / name, index)
+        else:
+            yield repository / name
 
 
 def _real(path: Path) -> Path:
@@ -52,8 +78,9 @@ def _real(path: Path) -> Path:
 
 
 def _git(folder: Path, *arguments: str, **environment: str) -> subprocess.CompletedProcess[bytes]:
+    inherited = {name: value for name, value in os.environ.items() if name not in _OF_ONE_REPOSITORY}
     try:
-        return subprocess.run(["git", *arguments], cwd=folder, env=os.environ | environment, capture_output=True)
+        return subprocess.run(["git", *arguments], cwd=folder, env=inherited | environment, capture_output=True)
     except FileNotFoundError:
         raise MaxbandError("`--against` needs git, which is not installed or not on the PATH") from None
 

@@ -27,16 +27,20 @@ _BY_PHASE = (
     "walk_s",
     "ped_clearance_s",
 )
+_NO_PHASE: dict[str, Any] = dict.fromkeys(("phase", "movements", "lump", *_BY_PHASE), ())
 
 
 def settings_csv(plan: Plan) -> str:
     """The figures are the plan document's own."""
-    return _spreadsheet(_rows(plan))
+    rows = _rows(plan)
+    return _spreadsheet(list(rows[0]), rows)
 
 
 def phases_csv(plan: Plan) -> str:
     controllers = controller_documents(plan.scenario, plan.settings.timing)
-    return _spreadsheet([_phase_row(own, phase) for own in controllers for phase in own["phases"]])
+    rows = [_phase_row(own, phase) for own in controllers for phase in own["phases"]]
+    # Where no signal is ever red there is no phase, and the table is its headings alone.
+    return _spreadsheet(list(_phase_row(controllers[0], _NO_PHASE)), rows)
 
 
 def _phase_row(controller: dict[str, Any], phase: dict[str, Any]) -> dict[str, object]:
@@ -63,11 +67,11 @@ def _phase_row(controller: dict[str, Any], phase: dict[str, Any]) -> dict[str, o
     return row | {"lump": phase["lump"], **{key: controller[key] for key in ("assumed_standard", "locked")}}
 
 
-def _spreadsheet(rows: list[dict[str, object]]) -> str:
+def _spreadsheet(headings: list[str], rows: list[dict[str, object]]) -> str:
     """A byte-order mark is added only where a spreadsheet needs it."""
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(rows[0])
+    writer.writerow(headings)
     writer.writerows([_cell(value) for value in row.values()] for row in rows)
     text = out.getvalue()
     return text if text.isascii() else "\ufeff" + text

@@ -126,3 +126,44 @@ def test_make_diff_keeps_names_as_text():
     output = subprocess.run(command, check=True, capture_output=True, text=True, env=environment).stdout
     assert "### scenarios/&lt;b>\\[x\\].yaml" in output
     assert "differ from it's\\$(HOME)\\`id\\`;\\#1: 2 of 4" in output
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the hook is a shell script")
+def test_from_the_pre_commit_hook_of_a_worktree(tmp_path, monkeypatch):
+    hook, told = Path(".git/hooks/pre-commit"), tmp_path / "told.txt"
+    hook.parent.mkdir(exist_ok=True)
+    hook.write_text(f'#!/bin/sh\n"{sys.executable}" -m maxband diff --against HEAD scenarios > "{told}"\n')
+    hook.chmod(0o755)
+    git("worktree", "add", "trial")
+    monkeypatch.chdir("trial")
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
+    write("common/base.yaml", BASE, green=40)
+    git("commit", "-am", "Wider")
+    assert WIDER in told.read_text() and "1 of 2" in told.read_text()
+    assert git("show", "--name-only", "--format=") == "common/base.yaml\n"
+
+
+@pytest.fixture
+def with_submodule(monkeypatch):
+    """The base lies in a repository of its own, at `city standards`."""
+    write("city standards/base.yaml", BASE)
+    with monkeypatch.context() as inside:
+        inside.chdir("city standards")
+        git("init")
+        commit()
+    write("scenarios/am.yaml", VARIANT, base="../city standards/base.yaml")
+    commit()
+
+
+def test_a_base_in_a_submodule_is_taken_at_the_commit_that_the_revision_names(with_submodule):
+    assert "0 of 2" in maxband("diff", "--against", "HEAD", "scenarios").stdout
+    write("city standards/base.yaml", BASE, green=40)
+    git("-C", "city standards", "commit", "-am", "Wider")
+    result = maxband("diff", "--against", "HEAD", "scenarios")
+    assert WIDER in result.stdout and "left out" not in result.stderr
+
+
+def test_a_submodule_that_lacks_its_commit_is_named(with_submodule):
+    shutil.rmtree("city standards/.git")
+    result = maxband("diff", "--against", "HEAD", "scenarios")
+    assert "city standards: left out" in result.stderr and "it had a fault" in result.stdout
