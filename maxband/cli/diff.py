@@ -73,7 +73,7 @@ def _compare_with(revision: str, path: Path, facts: Callable[[Scenario], PlanFac
 
     with checked_out(revision, path) as checkout:
         for submodule in checkout.absent:
-            tell(f"{submodule}: left out, since this submodule lacks the commit that {revision} has; fetch it there")
+            tell(f"{submodule}: left out, since this submodule lacks its commit of {revision}; fetch it there")
         pairs = scenario_pairs(path, checkout)
         changed = [pair for pair in pairs if not pair.same or pair.old_path != pair.path]
         tables = False

@@ -85,10 +85,8 @@ def link_offset(program: Program, street: Street, wave: Wave, link: int) -> Expr
 
 def out_and_back_in_whole_cycles(program: Program, artery: ArteryVariables) -> None:
     """Equation 14: out along a link and back again takes m whole cycles."""
-    street = artery.street
-    for link in range(len(street.artery.links)):
-        out, back = (link_offset(program, street, artery.waves[d], link) for d in DIRECTIONS)
-        program.require_whole_cycles(Key(Kind.LINK_CYCLES, street.index, None, link), out + back)
+    for link, (out, back) in enumerate(zip(artery.offsets["outbound"], artery.offsets["inbound"], strict=True)):
+        program.require_whole_cycles(Key(Kind.LINK_CYCLES, artery.street.index, None, link), out + back)
 
 
 def given_up_band_drifts(program: Program, artery: ArteryVariables) -> None:

@@ -60,7 +60,7 @@ def formulate(
     zeros = instance.locked_zeros | {c: pinned_zero_of(program, instance, c) for c in pinned}
     picks_fit_an_order(program, instance)
     widths = tuple(objective_of(scenario).widths(program, artery) for artery in arteries)
-    offsets = _edge_offsets(program, zeros, basis, arteries)
+    offsets = _edge_offsets(zeros, basis, arteries)
     _loops_close(program, basis, offsets)
     objective = quicksum(a.street.weight * width.value for a, width in zip(arteries, widths, strict=True))
     waves = [wave for artery in arteries for wave in artery.waves.values()]
@@ -88,15 +88,14 @@ def _loops_close(program: Program, basis: CycleBasis, offsets: dict[Edge, Expres
 
 
 def _edge_offsets(
-    program: Program, zeros: dict[int, Expression], basis: CycleBasis, arteries: tuple[ArteryVariables, ...]
+    zeros: dict[int, Expression], basis: CycleBasis, arteries: tuple[ArteryVariables, ...]
 ) -> dict[Edge, Expression]:
     by_index = {artery.street.index: artery for artery in arteries}
 
     def offset(edge: Edge) -> Expression:
         if edge.link is None:
             return zeros[edge.head]
-        artery = by_index[edge.link.artery]
-        return link_offset(program, artery.street, artery.waves["outbound"], edge.link.signal)
+        return by_index[edge.link.artery].offsets["outbound"][edge.link.signal]
 
     return {edge: offset(edge) for edge in basis.edges}
 
@@ -106,7 +105,9 @@ def _artery(program: Program, instance: Instance, street: Street, greens_of: Gre
     waves = {
         d: _wave(program, instance, street, d, [green[d] for green in greens]) for d in street.artery.directions
     }
-    artery = ArteryVariables(street, waves)
+    links = range(len(street.artery.links))
+    offsets = {d: [link_offset(program, street, wave, link) for link in links] for d, wave in waves.items()}
+    artery = ArteryVariables(street, waves, offsets)
     for wave in waves.values():
         speeds_within_tolerance(program, street, wave)
         speed_changes_gently(program, street, wave)

@@ -63,10 +63,14 @@ class Instance:
     streets: tuple[Street, ...]
     sequencings: tuple[Sequencing, ...]
     """Of every segment of every controller, in order."""
-    locked_zeros: dict[int, float]
-    """For each locked controller, when its own clock reads 0."""
     pinned_zeros: dict[int, tuple[Opening, ...]]
-    """The same for each one with a pinned offset, where it depends on the order: see `clock_line`."""
+    """When a controller with a pinned offset has its zero, where that depends on the order: see `clock_line`."""
+
+    @cached_property
+    def locked_zeros(self) -> dict[int, float]:
+        """For each locked controller, when its own clock reads 0."""
+        cycle, controllers = self.span.low, enumerate(self.network.controllers)
+        return {c: current_zero(own, cycle) / cycle for c, own in controllers if own.locked}
 
 
 def instance_of(scenario: Scenario, network: Network, span: CycleSpan) -> Instance:
@@ -89,10 +93,9 @@ def instance_of(scenario: Scenario, network: Network, span: CycleSpan) -> Instan
             zip(scenario.arteries, yardstick_of(scenario).weights(), strict=True)
         )
     )
-    locked = {c: current_zero(own, span.low) / span.low for c, own in enumerate(network.controllers) if own.locked}
     lines = {c: line for c in range(len(network.controllers)) if (line := clock_line(c)) in deciding}
     pinned = {c: deciding[line].openings[line] for c, line in lines.items()}
-    return Instance(scenario, network, span, streets, sequencings, locked, pinned)
+    return Instance(scenario, network, span, streets, sequencings, pinned)
 
 
 def _crossing(scenario: Scenario, place: Place, deciding: dict[StopLine, Sequencing]) -> Crossing:

@@ -134,6 +134,8 @@ class Wave:
 class ArteryVariables:
     street: Street
     waves: dict[Direction, Wave]
+    offsets: dict[Direction, list[Expression]]
+    """Equation 2 for each link, along each band."""
 
 
 def key_of(variable: Expression) -> Key:

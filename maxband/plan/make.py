@@ -76,9 +76,9 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
     deadline, build = runner.deadline, build_seconds(instances[0])
     runner.deadline = deadline - min(0.4 * (deadline - time.monotonic()), 15 * build)
     found = search(runner, instances, basis, gap=scenario.solver.gap, effort=effort, watch=watch)
-    program = formulate(instances[0], basis).program
     runner.deadline = deadline - 6 * build
     optimum = break_ties(runner, basis, found)
+    plain = formulate(optimum.instance, basis)
     runner.deadline = deadline - build / 2
     waived = optimum.measured.ratio_waived
 
@@ -88,11 +88,11 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
         )
 
     exact = measured(optimum.choices)
-    settings = measured(Settler(runner, basis, optimum).settings(spans))
+    settings = measured(Settler(runner, plain, optimum).settings(spans))
     kept = todays_if_as_good(runner, optimum, spans, settings)
     settings = kept or settings
     verify_settings(scenario, settings.timing)
-    today, work = current_timing(scenario), found.work
+    today, work, program = current_timing(scenario), found.work, plain.program
     plan = Plan(
         scenario=scenario,
         status=_status(found),

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from maxband.findings.accepting import Acceptance
 from maxband.findings.types import Finding, sentences
 from maxband.scenario.controllers import Controller
 from maxband.scenario.counts import CountStudy, Period
-from maxband.scenario.directions import DIRECTIONS, Both, Direction, both
+from maxband.scenario.directions import DIRECTIONS, Both, Direction, both, each
 from maxband.scenario.intersections import DrivingSide, Intersection, Movement
 from maxband.scenario.origin import Origin
 from maxband.scenario.runs import ControllerClock, GpsRun
@@ -101,6 +102,13 @@ class Link:
         return self.distance[direction] / speed + self.dwell[direction]
 
     def time_range(self, direction: Direction) -> tuple[float, float]:
+        return self._time_ranges[direction]
+
+    @cached_property
+    def _time_ranges(self) -> Both[tuple[float, float]]:
+        return each(self._time_range)
+
+    def _time_range(self, direction: Direction) -> tuple[float, float]:
         if self.pinned_speed[direction]:
             return self.usual_time(direction), self.usual_time(direction)
         limit = self.speed_limit[direction]

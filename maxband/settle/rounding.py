@@ -70,8 +70,7 @@ class Rounding:
         self.fractions = runner.run(self.program).values or {}
         if self.fractions:
             solved = choices_of(self.formulation, self.fractions, self.exact)
-            for threshold in THRESHOLDS:
-                steps = self._read(self.fractions, threshold)
+            for steps in dict.fromkeys(self._read(self.fractions, threshold) for threshold in THRESHOLDS):
                 yield steps, rounded_choices(self.instance.network, self.events, steps, solved)
 
     def polished(self, runner: Runner, steps: Steps, nodes: int) -> Iterator[Choices]:
@@ -110,10 +109,10 @@ class Rounding:
         return replace(whole, lines=lines or None)
 
     def _read(self, values: Mapping[Key, float], threshold: float) -> Steps:
-        return [
-            [math.floor(round(values[key_of(step)], 5) + threshold) for step in self.steps[c]]
+        return tuple(
+            tuple(math.floor(round(values[key_of(step)], 5) + threshold) for step in self.steps[c])
             for c in range(len(self.events))
-        ]
+        )
 
     def _greens(self, program: Program, street: Street, i: int) -> Both[GreenTerms]:
         place, signal = Place(street.index, i), street.artery.signals[i]

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from maxband.model.candidate import Candidate, integers_of, passings
-from maxband.model.formulation import formulate
+from maxband.model.formulation import Formulation, formulate
 from maxband.model.instance import instance_of
 from maxband.model.keys import Key
 from maxband.model.runner import Runner
 from maxband.model.search.driver import search
 from maxband.model.ties import break_ties, build_seconds
-from maxband.scenario.loops import CycleBasis
+from maxband.scenario.controllers import Order
 from maxband.settle.losses import ALLOWANCE, losses, merit
 from maxband.settle.rounded import Steps, nearest_steps, rounded_choices
 from maxband.settle.rounding import Rounding
@@ -35,10 +35,12 @@ class Option:
 
 
 class Settler:
-    def __init__(self, runner: Runner, basis: CycleBasis, optimum: Candidate) -> None:
-        self.runner, self.basis, self.optimum = runner, basis, optimum
+    def __init__(self, runner: Runner, plain: Formulation, optimum: Candidate) -> None:
+        """`plain` is the program of the optimum's instance."""
+        self.runner, self.plain, self.basis, self.optimum = runner, plain, plain.basis, optimum
         self.scenario, self.network = optimum.instance.scenario, optimum.instance.network
         self.build = build_seconds(optimum.instance)
+        self._known_events: dict[tuple[float, int, tuple[Order, ...]], Events] = {}
 
     def settings(self, spans: tuple[CycleSpan, ...]) -> Choices:
         nearest, reserve = whole_cycles(self.scenario, self.network, spans, self.optimum.choices.cycle)
@@ -79,11 +81,12 @@ class Settler:
         )
 
     def _integers(self, start: Candidate) -> dict[Key, int]:
-        return integers_of(formulate(start.instance, self.basis), start)
+        return integers_of(self.plain if start is self.optimum else formulate(start.instance, self.basis), start)
 
     def _roundings(self, start: Candidate, integers: dict[Key, int], cycle: float) -> list[Option]:
         exact = self._stretched(start, cycle)
-        instance = instance_of(self.scenario, self.network, CycleSpan(cycle, cycle))
+        # The rounding has greens of its own, so the start's need not hold at this cycle.
+        instance = replace(start.instance, span=CycleSpan(cycle, cycle))
         used = {passing.line: passing.spell for passing in passings(start.instance, start)}
         rounding = Rounding(
             instance,
@@ -112,8 +115,13 @@ class Settler:
         return replace(start.choices, cycle=cycle, splits=splits, zeros=zeros)
 
     def _events(self, exact: Choices) -> list[Events]:
-        parts = zip(self.network.controllers, exact.splits, exact.orders, strict=True)
-        return [events_of(*part, self.scenario.resolution) for part in parts]
+        events = []
+        for controller, splits, orders in zip(self.network.controllers, exact.splits, exact.orders, strict=True):
+            key = exact.cycle, controller.number, orders
+            if key not in self._known_events:
+                self._known_events[key] = events_of(controller, splits, orders, self.scenario.resolution)
+            events.append(self._known_events[key])
+        return events
 
     def _all_whole(self, cycle: float) -> bool:
         events = self._events(self._stretched(self.optimum, cycle))

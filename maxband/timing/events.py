@@ -6,7 +6,7 @@ construction, and keeps the edges of all phases in their order, so that none ove
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from maxband.scenario.controllers import MOST_SLACK, Controller, Order, PhaseKind
@@ -25,8 +25,7 @@ class Mark(NamedTuple):
     periods: int
 
 
-@dataclass(frozen=True)
-class Rule:
+class Rule(NamedTuple):
     """The steps from one event to another lie between `low` and `high`."""
 
     start: int
@@ -47,13 +46,16 @@ class Events:
     rules: tuple[Rule, ...] = ()
     rounding: tuple[int, ...] | None = None
     """Steps from the first event to each that keep the rules. None if the splits stay exact."""
+    _marks: dict[float, Mark] = field(default_factory=dict, repr=False, compare=False)
 
     def mark(self, time: float) -> Mark:
         """The event at an exact time."""
-        within = wrap(time, self.exact.period)
-        distances = [abs(own - within) for own in self.times]
-        event = distances.index(min(distances))
-        return Mark(event, round((time - self.times[event]) / self.exact.period))
+        if time not in self._marks:
+            within = wrap(time, self.exact.period)
+            distances = [abs(own - within) for own in self.times]
+            event = distances.index(min(distances))
+            self._marks[time] = Mark(event, round((time - self.times[event]) / self.exact.period))
+        return self._marks[time]
 
     def time(self, exact: float, steps: Sequence[Any]) -> Any:
         """What an exact time becomes, given each event's step on the common clock (or its variable)."""
@@ -119,7 +121,7 @@ def _tightest(rules: Iterator[Rule]) -> tuple[Rule, ...]:
     for rule in rules:
         key = (rule.start, rule.end, round(rule.exact, 4))
         other = merged.get(key, rule)
-        merged[key] = replace(rule, low=max(rule.low, other.low), high=min(rule.high, other.high))
+        merged[key] = Rule(rule.start, rule.end, max(rule.low, other.low), min(rule.high, other.high), rule.exact)
     return tuple(merged.values())
 
 

@@ -1,13 +1,13 @@
 """The bands of any timing, by geometry alone. Every band that a user sees comes from here."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, link_ends
 from maxband.scenario.link_weights import LinkWeight
 from maxband.scenario.types import Artery, Scenario
-from maxband.timing.gates import TOLERANCE, gates_along, widest_passage
+from maxband.timing.gates import TOLERANCE, Gate, gates_along, widest_passage
 from maxband.timing.types import ArteryBands, ArteryTiming, Measured, Timing
 from maxband.timing.windows import Window
 from maxband.timing.yardsticks import Passage, Yardstick, yardstick_of
@@ -97,15 +97,18 @@ def _artery_bands(
         lambda d: widest_passage(gates[d], gates[d][0 if d == "outbound" else -1], cycle) if d in gates else None
     )
 
-    def link_band(link: int, d: Direction) -> Window | None:
-        ends = [gates[d][i] for i in link_ends(link, d)] if d in gates else None
-        return widest_passage(ends, ends[0], cycle) if ends else None
-
     def value(bands: Both[Window | None], weight: LinkWeight) -> float:
         widths = each(lambda d: band.length if (band := bands[d]) else 0.0)
         counted = within_ratio(widths, None if waived or artery.one_way else weight.ratio)
         return artery.weight * sum(weight.weight[d] * counted[d] for d in artery.directions) / cycle
 
-    links = tuple(Both(link_band(i, "outbound"), link_band(i, "inbound")) for i in range(len(artery.links)))
-    unscored = ArteryBands(through, links, None, 0.0)
+    unscored = ArteryBands(through, partial(_link_bands, gates, cycle), None, 0.0)
     return yardstick.scored(unscored, Passage(cycle, gates, timing.line), weights, value)
+
+
+def _link_bands(gates: Mapping[Direction, Sequence[Gate]], cycle: float) -> tuple[Both[Window | None], ...]:
+    def band(link: int, d: Direction) -> Window | None:
+        ends = [gates[d][i] for i in link_ends(link, d)] if d in gates else None
+        return widest_passage(ends, ends[0], cycle) if ends else None
+
+    return tuple(each(partial(band, link)) for link in range(len(gates["outbound"]) - 1))

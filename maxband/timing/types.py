@@ -1,6 +1,6 @@
 """One type for the optimum, the controller settings and today's timing. All times are seconds."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -163,8 +163,7 @@ class ArteryBands:
     """An artery's bands, each as the window in which it leaves its first signal. None: nothing gets through."""
 
     through: Both[Window | None]
-    links: tuple[Both[Window | None], ...]
-    """The widest band between each two neighbouring signals."""
+    find_links: Callable[[], tuple[Both[Window | None], ...]] = field(repr=False, compare=False)
     variable: tuple[Both[Window | None], ...] | None
     """With variable bands: each link's band about the progression line."""
     objective: float
@@ -173,6 +172,11 @@ class ArteryBands:
     """With variable bands: the timing's progression line, or else the best one for it."""
     line_widths: Both[float] = field(default=both(0.0))
     """With variable bands: the seconds of band that follow the line from end to end."""
+
+    @cached_property
+    def links(self) -> tuple[Both[Window | None], ...]:
+        """The widest band between each two neighbouring signals. No search asks for them, so they come late."""
+        return self.find_links()
 
     @property
     def widths(self) -> Both[float]:
