@@ -79,7 +79,7 @@ class Joined:
 
 @dataclass(frozen=True)
 class Extracted:
-    """The PDF of one artery or controller was written."""
+    """The PDF of one artery or controller was written, or a folder of them."""
 
     title: str
     pdf: Path

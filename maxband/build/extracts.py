@@ -1,6 +1,5 @@
 """The extracts that a build was asked for, from the reports that it has brought up to date."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from maxband.atomic import write_whole
@@ -8,7 +7,7 @@ from maxband.build.events import Event, Extracted, Failed
 from maxband.build.outputs import STALE, Outputs
 from maxband.errors import MaxbandError
 from maxband.failures import BAD_INPUT, Failure, failure_of
-from maxband.report.extracts import Extract, extracts_in, extracts_named, typeset_extract, why_unknown
+from maxband.report.extracts import Extract, extracts_in, extracts_named, typeset_extracts, why_unknown
 
 
 def write_extracts(names: Sequence[str], reports: Sequence[Outputs], threads: int | None) -> Iterator[Event]:
@@ -19,15 +18,14 @@ def write_extracts(names: Sequence[str], reports: Sequence[Outputs], threads: in
             html = report.path(".html").read_text(encoding="utf-8")
             own = extracts_in(html)
             known += own
-            for extract in {e.tag: e for name in names for e in extracts_named(name, own)}.values():
-                printed = typeset_extract(html, extract, threads)
+            wanted = list({e.tag: e for name in names for e in extracts_named(name, own)}.values())
+            for extract, printed in zip(wanted, typeset_extracts(html, wanted, threads), strict=True):
                 if printed.content is None:
                     raise MaxbandError(printed.why_missing or "")
-                words = re.sub(r"\W+", "-", extract.title.casefold())[:50].strip("-")
-                path = report.extracts / f"{extract.tag}-{words}".rstrip("-")
-                write_whole(path.with_suffix(".pdf"), printed.content)
+                path = report.extracts / extract.file_name
+                write_whole(path, printed.content)
                 path.with_suffix(f"{STALE}.pdf").unlink(missing_ok=True)
-                yield Extracted(extract.title, path.with_suffix(".pdf"))
+                yield Extracted(extract.title, path)
         except (MaxbandError, OSError) as error:
             yield Failed(None, failure_of(error))
     for name in names:

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from maxband.atomic import DRAFT_NAME
+from maxband.build.outputs import SHEETS
 from maxband.build.records import FOLDER
 from maxband.errors import MaxbandError
 
@@ -39,7 +40,8 @@ def sole_use(out: Path, on_wait: Callable[[], None]) -> Iterator[None]:
 
 def sweep_drafts(out: Path, names: Iterable[str]) -> None:
     """Delete the hidden, half-written files that a killed build left beside the reports with these names."""
-    for folder in {out, out / FOLDER, *((out / name).parent for name in names)}:
+    beside = (folder for name in names for folder in ((out / name).parent, out / f"{name}{SHEETS}"))
+    for folder in {out, out / FOLDER, *beside}:
         with suppress(OSError):
             for name in filter(DRAFT_NAME.fullmatch, os.listdir(folder)):
                 (folder / name).unlink()

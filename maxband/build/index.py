@@ -24,6 +24,7 @@ _UNFINISHED = (
 class _Row:
     source: str
     links: tuple[str, ...]
+    sheets: tuple[str, ...]
     plan: str | None
     """The digest that its JSON had when it was written."""
     warnings: tuple[str, ...]
@@ -72,6 +73,7 @@ def _row(record: Record, ledger: Ledger, current: bool, waiting: bool) -> _Row:
     return _Row(
         source=f"{record.name}{file.suffix}" if record.name else file.name,
         links=tuple(f"{outputs.name}{suffix}" for suffix in outputs.present()) if outputs else (),
+        sheets=tuple(f"{record.name}{own}" for own in record.sheets if outputs and outputs.path(own).is_file()),
         plan=record.outputs.get(".json"),
         warnings=tuple(record.headlines or record.warnings),
         failure=None if current else why_stale(record, ledger),
@@ -100,6 +102,7 @@ def _render(rows: list[_Row], sets: dict[str, str], out: Path, templates: Path |
         data = next(((out / link).read_bytes() for link in row.links if link.endswith(".json")), b"")
         if digests.of_bytes(data) != row.plan:
             return IndexEntry(row.source, links=row.links, failure=row.failure)
-        return replace(index_entry(row.source, json.loads(data), row.links, row.failure), warnings=row.warnings)
+        current = index_entry(row.source, json.loads(data), row.links, row.failure)
+        return replace(current, warnings=row.warnings, sheets=row.sheets)
 
     return render_index(map(entry, rows), templates, sets).encode(errors="backslashreplace")

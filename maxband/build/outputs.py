@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,8 @@ PHASES = ".phases"
 # The PDF is replaced first: it is the one that a viewer may hold locked, and then nothing else has changed.
 SUFFIXES = (".pdf", ".html", ".csv", f"{PHASES}.csv", ".json")
 STALE = ".stale"
+SHEETS = ".sheets"
+"""The folder of a large network's controller sheets. Each of its files has a suffix that starts with this."""
 
 
 @dataclass(frozen=True)
@@ -40,21 +43,20 @@ class Outputs:
     def present(self) -> list[str]:
         return [suffix for suffix in SUFFIXES if os.path.isfile(self.path(suffix))]
 
-    def digests(self) -> dict[str, str]:
-        return {suffix: digests.of_file(self.path(suffix)) for suffix in self.present()}
+    def unedited(self, written: Mapping[str, str]) -> dict[str, str]:
+        """Those of some digests, by suffix, that the files still have."""
+        return {suffix: own for suffix, own in written.items() if digests.of_file(self.path(suffix)) == own}
 
     def write(self, contents: Mapping[str, bytes], along_with: Mapping[Path, bytes] | None = None) -> Path | None:
         """Replace the reports. If there is no new PDF, an older one is renamed, and its new path returned."""
-        if self.extracts.is_dir() and digests.of_bytes(contents[".html"]) != digests.of_file(self.path(".html")):
+        if digests.of_bytes(contents[".html"]) != digests.of_file(self.path(".html")):
             self._outdate_extracts()
         write_together({**{self.path(suffix): data for suffix, data in contents.items()}, **(along_with or {})})
         self.clear_flag()
-        pdf, older = self.path(".pdf"), self.path(f"{STALE}.pdf")
-        if ".pdf" in contents:
-            _delete(older)
-        elif pdf.is_file():
-            return pdf.replace(older)
-        return None
+        for path in (self.path(suffix) for suffix in contents if suffix.endswith(".pdf")):
+            _delete(path.with_suffix(f"{STALE}.pdf"))
+        pdf = self.path(".pdf")
+        return pdf.replace(self.path(f"{STALE}.pdf")) if ".pdf" not in contents and pdf.is_file() else None
 
     def flag(self, reason: str) -> None:
         """Put a notice beside the reports, for whoever opens the folder and not the index."""
@@ -66,23 +68,34 @@ class Outputs:
     def clear_flag(self) -> None:
         _delete(self.path(f"{STALE}.txt"))
 
+    def discard(self, written: Mapping[str, str]) -> None:
+        """Delete the files that still have the digests they were written with, even if marked as stale since."""
+        marked = {
+            suffix.replace(".pdf", f"{STALE}.pdf"): own for suffix, own in written.items() if _is_sheet(suffix)
+        }
+        for suffix in self.unedited({**written, **marked}):
+            self.path(suffix).unlink()
+        with suppress(OSError):
+            self.path(SHEETS).rmdir()
+
     def remove(self, written: Mapping[str, str]) -> list[Path]:
-        """Delete the files that still have the digests they were written with. Return the others."""
-        for suffix, digest in self.digests().items():
-            if written.get(suffix) == digest:
-                self.path(suffix).unlink()
+        """Discard the report. Return the files that stay, since someone has edited them."""
+        self.discard(written)
         self._vacate()
         return [self.path(suffix) for suffix in self.present()]
 
-    def move(self, name: str) -> None:
+    def move(self, name: str, written: Mapping[str, str]) -> None:
         target = Outputs(self.out, name)
-        for suffix in self.present():
+        for suffix in (*self.present(), *filter(_is_sheet, self.unedited(written))):
             target.path(suffix).parent.mkdir(parents=True, exist_ok=True)
             self.path(suffix).replace(target.path(suffix))
+        self.discard(written)
         self._vacate()
 
     def _outdate_extracts(self) -> None:
-        for path in [*self.extracts.glob("artery-*.pdf"), *self.extracts.glob("controller-*.pdf")]:
+        """The sheets of each artery are extracts too."""
+        patterns = product((self.extracts, self.path(SHEETS)), ("artery-*.pdf", "controller-*.pdf"))
+        for path in [path for folder, pattern in patterns for path in folder.glob(pattern)]:
             if not path.name.endswith(f"{STALE}.pdf"):
                 try:
                     path.replace(path.with_suffix(f"{STALE}.pdf"))
@@ -95,6 +108,10 @@ class Outputs:
         with suppress(OSError):
             for folder in Path(self.name).parents[:-1]:
                 (self.out / folder).rmdir()
+
+
+def _is_sheet(suffix: str) -> bool:
+    return suffix.startswith(SHEETS)
 
 
 def _delete(path: Path) -> None:
@@ -111,7 +128,8 @@ def contents_of(rendered: Rendered) -> dict[str, bytes]:
         ".json": rendered.json,
     }
     pdf = {} if rendered.pdf is None else {".pdf": rendered.pdf}
-    return pdf | {suffix: text.encode() for suffix, text in texts.items()}
+    sheets = {f"{SHEETS}/{name}": content for name, content in rendered.sheets.items()}
+    return pdf | sheets | {suffix: text.encode() for suffix, text in texts.items()}
 
 
 def write_report(plan: Plan, out: Path, templates: Path | None = None) -> list[Path]:
@@ -131,5 +149,5 @@ def write_report(plan: Plan, out: Path, templates: Path | None = None) -> list[P
     outputs.write(contents)
     for warning in filter(None, (*rendered.warnings, rendered.pdf_missing)):
         warnings.warn(warning, RuntimeWarning, stacklevel=3)
-    # Scripts unpack these four, so the table of phases is not among them.
-    return [outputs.path(suffix) for suffix in contents if not suffix.startswith(PHASES)]
+    # Scripts unpack these four, so the table of phases and the sheets are not among them.
+    return [outputs.path(suffix) for suffix in contents if not suffix.startswith((PHASES, SHEETS))]

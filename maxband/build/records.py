@@ -8,7 +8,7 @@ from pathlib import Path
 
 from maxband.atomic import write_whole
 from maxband.build import digests
-from maxband.build.outputs import Outputs
+from maxband.build.outputs import SHEETS, Outputs
 from maxband.build.sources import identity
 
 FOLDER = ".maxband"
@@ -40,6 +40,11 @@ class Record:
     set_title: str = ""
     period: str = ""
     peak_hour: str = ""
+
+    @property
+    def sheets(self) -> list[str]:
+        """The suffixes of a large network's PDFs of controller sheets."""
+        return [suffix for suffix in self.outputs if suffix.startswith(SHEETS)]
 
 
 class Ledger:
@@ -97,7 +102,9 @@ class Ledger:
 
     def outputs_match(self, record: Record) -> bool:
         outputs = self.outputs(record)
-        return outputs is not None and bool(record.outputs) and outputs.digests() == record.outputs
+        if outputs is None or not record.outputs:
+            return False
+        return outputs.unedited(record.outputs) == record.outputs and set(outputs.present()) <= set(record.outputs)
 
     def is_gone(self, record: Record) -> bool:
         """Its scenario was deleted or renamed, if only in letter case. An unreadable folder proves nothing."""
@@ -129,6 +136,6 @@ def _load(path: Path) -> Record | None:
         record = Record(**{key: tuple(value) if isinstance(value, list) else value for key, value in fields})  # type: ignore[arg-type]
     except (OSError, ValueError, TypeError, KeyError, AttributeError):
         return None
-    # A build deletes files by this name, so it must lie inside the output folder.
-    name = Path(record.name or "")
-    return None if name.anchor or ".." in name.parts else record
+    # A build deletes files by this name and these suffixes, so they must lie inside the output folder.
+    paths = [Path(f"{record.name or ''}{suffix}") for suffix in ("", *record.outputs)]
+    return None if any(path.anchor or ".." in path.parts for path in paths) else record

@@ -46,7 +46,7 @@ def retire(
             elif reason := reason_to_leave(record, outputs):
                 new_name = granted.get(record.source)
                 if new_name and outputs.present() and not Outputs(ledger.out, new_name).present():
-                    outputs.move(new_name)
+                    outputs.move(new_name, record.outputs)
                     ledger.save(replace(record, name=new_name))
                     yield Moved(outputs.path(""), ledger.out / new_name)
                     continue

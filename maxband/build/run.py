@@ -3,17 +3,18 @@
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from math import inf
 from pathlib import Path
 from time import monotonic
 
 from maxband.build import digests
 from maxband.build.candidates import ScenarioFile
-from maxband.build.events import Event, Failed, Ready, Skipped, Starting, Waiting
+from maxband.build.events import Event, Extracted, Failed, Ready, Skipped, Starting, Waiting
 from maxband.build.folder import sole_use, sweep_drafts
 from maxband.build.index import why_stale, write_index
 from maxband.build.names import name_problems
-from maxband.build.outputs import Outputs
+from maxband.build.outputs import SHEETS, Outputs
 from maxband.build.records import Ledger, Record
 from maxband.build.retire import retire
 from maxband.build.sets import write_sets
@@ -159,10 +160,10 @@ class _Build:
             yield 0, perform(tasks[0], self.watch)
             return
 
-        from maxband.build.workers import Crashed, run_tasks
+        from maxband.workers import Crashed, Workers
 
-        with closing(run_tasks(perform, tasks, workers)) as results:
-            for index, result in results:
+        with Workers(workers) as pool:
+            for index, result in pool.results([partial(perform, task) for task in tasks]):
                 yield index, Failure((str(result),)) if isinstance(result, Crashed) else result
 
     def _publish(self, candidate: ScenarioFile, task: Task, made: Made) -> None:
@@ -170,9 +171,10 @@ class _Build:
         written = {suffix: digests.of_bytes(data) for suffix, data in contents.items()}
         previous = self.ledger.get(candidate.key).outputs
         same_page = written[".html"] == previous.get(".html")
-        if made.pdf_missing and same_page and digests.of_file(outputs.path(".pdf")) == previous.get(".pdf"):
-            contents = {".pdf": outputs.path(".pdf").read_bytes(), **contents}
-            written[".pdf"] = previous[".pdf"]
+        if made.pdf_missing and same_page:
+            kept = {suffix: own for suffix, own in outputs.unedited(previous).items() if suffix.endswith(".pdf")}
+            contents = {suffix: outputs.path(suffix).read_bytes() for suffix in kept} | contents
+            written |= kept
         own_limit = task.scenario.solver.time_limit
         record = replace(
             candidate.reading.record,
@@ -188,6 +190,8 @@ class _Build:
         )
         older_pdf = outputs.write(contents, self.ledger.file(record))
         self.ledger.note(record)
+        if not made.pdf_missing:
+            outputs.discard({suffix: own for suffix, own in previous.items() if suffix not in written})
         self._ready(candidate, record, made.summary, None if ".pdf" in written else made.pdf_missing, older_pdf)
 
     def _ready(
@@ -202,6 +206,8 @@ class _Build:
         report = self._outputs(candidate).path(".html" if pdf_missing else ".pdf")
         warnings = tuple(record.warnings)
         self.notify(Ready(candidate.source.path, report, summary, warnings, record.cut_at, pdf_missing, older_pdf))
+        if summary and record.sheets:
+            self.notify(Extracted("Each artery's controller sheets", self._outputs(candidate).path(SHEETS)))
 
     def _fail(self, candidate: ScenarioFile, failure: Failure, name: str | None) -> None:
         reason = "\n".join(failure.lines)

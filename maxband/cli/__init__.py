@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from maxband.build.process import tune_process
 from maxband.cli.terminal import tell
 from maxband.failures import FAILED, failure_of
+from maxband.process import tune_process
 from maxband.version import __version__
 
 COMMANDS = {

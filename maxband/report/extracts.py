@@ -3,6 +3,7 @@
 import difflib
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from markupsafe import escape
@@ -10,7 +11,7 @@ from markupsafe import escape
 from maxband.errors import MaxbandError
 from maxband.report.drawing.labels import plain_name
 from maxband.report.pdf.engine import Pdf
-from maxband.report.pdf.pieces import REPORT_ENDS, pieced
+from maxband.report.pdf.pieces import REPORT_ENDS, PiecedPage, pieced
 from maxband.report.pdf.typesetters import typesetters
 
 _LISTED = re.compile(r"<!-- extract (\{.*?\}) -->")
@@ -27,6 +28,15 @@ class Extract:
     names: list[str]
     """What it may be asked for by."""
 
+    @property
+    def is_artery(self) -> bool:
+        return self.tag.startswith("artery")
+
+    @property
+    def file_name(self) -> str:
+        words = re.sub(r"\W+", "-", self.title.casefold())[:50].strip("-")
+        return f"{self.tag}-{words}".rstrip("-") + ".pdf"
+
 
 def extracts_in(html: str) -> list[Extract]:
     return [Extract(**json.loads(listed)) for listed in _LISTED.findall(html)]
@@ -36,7 +46,7 @@ def extracts_named(name: str, extracts: list[Extract]) -> list[Extract]:
     """All that have the name; one with a remark in brackets may be asked for without it."""
     wanted = _folded(name)
     exact = [e for e in extracts if wanted in map(_folded, (e.tag, *e.names))]
-    streets = [e for e in extracts if e.tag.startswith("artery") and wanted == _folded(plain_name(e.title))]
+    streets = [e for e in extracts if e.is_artery and wanted == _folded(plain_name(e.title))]
     return streets or exact
 
 
@@ -49,17 +59,22 @@ def why_unknown(name: str, extracts: list[Extract]) -> str:
     return f'no artery or controller is called "{name}".{advice}'
 
 
-def typeset_extract(html: str, extract: Extract, threads: int | None) -> Pdf:
+def typeset_extracts(html: str, extracts: Sequence[Extract], threads: int | None) -> list[Pdf]:
     page = pieced(html.partition(REPORT_ENDS)[0])
-    if page.nested:
+    if extracts and page.nested:
         raise MaxbandError("no extract can be cut, since a template puts the report's sections inside an element")
+    with typesetters(threads) as typeset:
+        return list(typeset([under_notice(extract, page.about(extract.tag), html) for extract in extracts]))
+
+
+def under_notice(extract: Extract, page: PiecedPage, html: str) -> str:
+    """The extract's own `page`, under a notice with its findings of safety, which the whole `html` lists."""
     notice = (
         f'<p class="notice"><b>Extract: {escape(extract.title)}.</b> It holds only with the rest of the plan. '
         "Read the warnings in the whole report before entering these settings.</p>"
     )
-    text = page.about(extract.tag).html.replace(_PLACE, notice + _safety_notice(html, extract))
-    with typesetters(threads) as typeset:
-        return typeset(text.replace(' class="new-page"', ""))
+    text = page.html.replace(_PLACE, notice + _safety_notice(html, extract))
+    return text.replace(' class="new-page"', "")
 
 
 def _safety_notice(html: str, extract: Extract) -> str:

@@ -35,6 +35,8 @@ class IndexEntry:
     """With volumes: seconds for a vehicle at a signal, today if that is known, and then under the settings."""
     unfinished: bool = False
     """A build has yet to finish with it, so nothing is known of its files."""
+    sheets: tuple[str, ...] = ()
+    """A large network's PDFs of each artery's controller sheets, written like `links`."""
 
 
 def index_entry(

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from maxband.findings.types import Finding, sentences
 from maxband.report.pages.findings import report_findings
-from maxband.report.pdf import engine
 
 if TYPE_CHECKING:
     from maxband.plan.types import Plan
+    from maxband.report.pdf.typesetters import Typeset
     from maxband.simulation.types import Simulation
 
 
@@ -30,6 +30,8 @@ class Rendered:
     findings: tuple[Finding, ...] = ()
     """What came to light in making the report, beyond the plan's own findings."""
     phases_csv: str = ""
+    sheets: Mapping[str, bytes] = field(default_factory=dict)
+    """In a large network, the PDF of each artery's controller sheets, by the name of its file."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -41,16 +43,15 @@ def render_report(
     *,
     templates: Path | None = None,
     threads: int | None = None,
-    typeset: Callable[[str], engine.Pdf] | None = None,
+    typeset: Typeset | None = None,
 ) -> Rendered:
     """Analyse the plan, simulate it if the scenario asks, and typeset it. `templates` overrides shipped files."""
     from maxband.analysis.analyse import analyse
     from maxband.report.live.page import with_live_diagram
     from maxband.report.pages.contents import with_anchors, with_contents
     from maxband.report.pages.context import report_context
-    from maxband.report.pages.sizes import is_large_network
-    from maxband.report.pdf.pieces import without_detail
     from maxband.report.pdf.typesetters import typesetters
+    from maxband.report.printing import printout_of
     from maxband.report.settings_csv import phases_csv, settings_csv
     from maxband.report.templating import Templates
 
@@ -58,20 +59,26 @@ def render_report(
     simulation = _simulation(plan, threads)
     html = pages.render("report.html", **report_context(plan, analyse(plan, threads=threads), simulation))
     html = with_anchors(html)
-    for_print = without_detail(html) if is_large_network(plan.scenario) else html
-    _give_back_freed_memory()
+    printout = printout_of(plan.scenario, html)
     with nullcontext(typeset) if typeset else typesetters(threads) as typesetter:
-        printed = typesetter(with_contents(for_print, pages))
-    if printed.refused:
-        raise pages.refuse(list(printed.refused))
+        printing = typesetter([with_contents(printout.report, pages), *printout.sheets.values()])
+        for_browser = with_live_diagram(with_contents(html, pages), plan, pages)
+        document = json.dumps(plan.to_dict(), indent=2, ensure_ascii=False) + "\n"
+        by_signal, by_phase = settings_csv(plan), phases_csv(plan)
+        _give_back_freed_memory()
+        printed, *sheets = pdfs = list(printing)
+    if refused := [address for own in pdfs for address in own.refused]:
+        raise pages.refuse(refused)
+    missing_letters = "".join(sorted({letter for own in pdfs for letter in own.missing_letters}))
     return Rendered(
-        html=with_live_diagram(with_contents(html, pages), plan, pages),
-        csv=settings_csv(plan),
-        phases_csv=phases_csv(plan),
-        json=json.dumps(plan.to_dict(), indent=2, ensure_ascii=False) + "\n",
+        html=for_browser,
+        csv=by_signal,
+        phases_csv=by_phase,
+        json=document,
         pdf=printed.content,
         pdf_missing=printed.why_missing,
-        findings=report_findings(plan, simulation, printed.missing_letters),
+        findings=report_findings(plan, simulation, missing_letters),
+        sheets={name: own.content for name, own in zip(printout.sheets, sheets, strict=True) if own.content},
     )
 
 

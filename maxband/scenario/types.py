@@ -200,6 +200,8 @@ class ReportOptions:
     """Above 0: simulate with this many seeds, and add the results."""
     set: str = ""
     """The title of the set of plans that it belongs to."""
+    pdf: Literal["by-artery", "whole", "summary"] = "by-artery"
+    """Where a large network's controller sheets go."""
 
 
 class Place(NamedTuple):

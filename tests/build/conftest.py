@@ -4,7 +4,7 @@ from contextlib import nullcontext
 import pytest
 
 import maxband.report
-from maxband.build import workers
+from maxband import workers
 from maxband.report import Rendered
 from maxband.report.pdf import engine, typesetters
 from tests.build import repository
@@ -20,12 +20,14 @@ class Builder:
 
     def __init__(self, monkeypatch):
         self.rendered, self.index, self.pango_missing, self.findings = [], {}, None, ()
+        self.arteries = []
+        """Those that get a PDF of sheets."""
         self._render_index = maxband.report.render_index
         monkeypatch.setattr(maxband.report, "render_report", self._report)
         monkeypatch.setattr(maxband.report, "render_index", self._index)
         monkeypatch.setattr(typesetters, "typesetters", lambda threads, standing_by: nullcontext())
         monkeypatch.setattr(engine, "why_missing", lambda: self.pango_missing)
-        monkeypatch.setattr(workers, "run_tasks", lambda do, tasks, _: ((i, do(t)) for i, t in enumerate(tasks)))
+        monkeypatch.setattr(workers, "Workers", lambda _, real=workers.Workers: real(0))
 
     def __call__(self, *arguments, status=0):
         self.rendered = []
@@ -37,7 +39,8 @@ class Builder:
         self.rendered.append(plan.scenario.origin.item.file.removeprefix("scenarios/"))
         text = json.dumps(plan.to_dict())
         printed = None if self.pango_missing else text.encode()
-        return Rendered(text, text, text, printed, self.pango_missing, self.findings)
+        sheets = {f"artery-{name}.pdf": printed + name.encode() for name in self.arteries if printed}
+        return Rendered(text, text, text, printed, self.pango_missing, self.findings, sheets=sheets)
 
     def _index(self, entries, templates=None, sets=None):
         self.index = {entry.source: entry for entry in entries}

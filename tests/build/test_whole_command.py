@@ -4,8 +4,6 @@ import os
 import resource
 import shutil
 import signal
-import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -13,11 +11,11 @@ import pytest
 import maxband
 from tests.build.repository import BASE, TABLE, TABLED, VARIANT, band, report_of, reports, run, start, write
 from tests.paths import ROOT
+from tests.processes import children_of, has_ended, has_loaded, on_linux, wait_until
 
 # No search proves this within a test's lifetime.
 HARD = ROOT / "benchmarks" / "instances" / "grid-10x10.yaml"
 HEAVY = {"jinja2", "jsonschema", "networkx", "numpy", "pyscipopt", "rich", "weasyprint", "yaml"}
-on_linux = pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
 
 
 @pytest.fixture(scope="module")
@@ -54,22 +52,7 @@ def start_two_long_searches(*options):
 
 def workers_of(process):
     """Those that have begun to solve."""
-    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
-    return [int(pid) for pid in children if "scip" in Path(f"/proc/{pid}/maps").read_text()]
-
-
-def has_ended(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].startswith("Z")
-    except OSError:
-        return True
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+    return [pid for pid in children_of(process.pid) if has_loaded(pid, "scip")]
 
 
 def test_an_unchanged_repository_loads_no_heavy_library(built):

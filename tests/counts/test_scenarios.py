@@ -109,7 +109,7 @@ def test_the_digest_is_of_the_figures_and_not_the_paths():
 def test_the_report_says_where_volumes_came_from():
     count("street/a&b.csv")
     plan = make_plan(read_scenario(street("counts: a&b.csv, volumes: {EBT: 900}")))
-    html = render_report(plan, typeset=lambda html: engine.Pdf(None)).html
+    html = render_report(plan, typeset=lambda pages: [engine.Pdf(None)]).html
     assert "a&amp;b.csv" in html and "counted in 07:00–08:00" in html
     assert "uses 900 veh/h for the eastbound through, as the engineer entered, not the 400 counted" in html
 

@@ -35,6 +35,7 @@ def test_the_frozen_files_use_every_key():
     workbook = yaml.safe_load((FROZEN / "workbook.yaml").read_text())["arteries"]
     counted = yaml.safe_load((FROZEN / "counted.yaml").read_text())
     driven = yaml.safe_load((FROZEN / "driven.yaml").read_text())
+    whole = yaml.safe_load((FROZEN / "whole.yaml").read_text())
     main = base["arteries"][0]
     levels = [
         (scenario_schema(), [base, phases, counted, driven, traffic, findings, {"extends": ""}]),
@@ -56,7 +57,7 @@ def test_the_frozen_files_use_every_key():
         ),
         (keys_of(scenario_schema())["traffic"], [traffic["traffic"]]),
     ]
-    levels += [(keys_of(scenario_schema())["report"], [base["report"], counted["report"]])]
+    levels += [(keys_of(scenario_schema())["report"], [base["report"], counted["report"], whole["report"]])]
     levels += [(keys_of(scenario_schema())[key], [base[key]]) for key in ("cycle", "multiband", "solver")]
     for schema, mappings in levels:
         assert set(keys_of(schema)) == {key for mapping in mappings for key in mapping}
@@ -70,6 +71,10 @@ def test_top_level(scenario):
     assert scenario.solver == t.SolverLimits(30, 0.01, 20)
     assert scenario.report == t.ReportOptions("P-1", "City", "Traffic Operations", "2026-01-05", "A4", False, 2)
     assert scenario.notes == ()
+
+
+def test_where_the_sheets_go(scenario):
+    assert (scenario.report.pdf, read_scenario(FROZEN / "whole.yaml").report.pdf) == ("by-artery", "whole")
 
 
 def test_arteries_and_links(scenario):

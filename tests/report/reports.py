@@ -1,9 +1,11 @@
 """Reports of small scenarios, made once, and ways to read them back."""
 
 import io
+import shutil
 from functools import cache
 from pathlib import Path
 
+import pytest
 import tinyhtml5
 from pypdf import PdfReader
 
@@ -16,6 +18,7 @@ from maxband.report.templating import Templates
 
 SCENARIOS = Path(__file__).parent / "scenarios"
 TWO, FEATURES, NAMES = (SCENARIOS / f"{name}.yaml" for name in ("two", "features", "names"))
+with_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, of poppler-utils")
 
 
 @cache

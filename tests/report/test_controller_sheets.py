@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import subprocess
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,6 +12,8 @@ import pytest
 import maxband
 from maxband.cli.summary import plan_summary
 from maxband.report.pages.context import report_context
+from maxband.report.pdf.pieces import pieced
+from maxband.report.pdf.typesetters import typesetters
 from maxband.report.settings_csv import phases_csv
 from maxband.report.templating import Templates
 from tests.paths import CASES
@@ -22,8 +25,10 @@ from tests.report.reports import (
     parsed,
     plan_of,
     rows_of,
+    street,
     text_of,
     with_class,
+    with_poppler,
 )
 from tests.report.test_space_time import drawn, in_seconds
 
@@ -157,3 +162,21 @@ def test_render_returns_four_paths_and_writes_the_phases_beside_them(tmp_path):
     paths = maxband.render(plan_of(TRAPS), tmp_path)
     assert [path.name for path in paths] == ["report.pdf", "report.html", "report.csv", "report.json"]
     assert (tmp_path / "report.phases.csv").read_text() == phases_csv(plan_of(TRAPS))
+
+
+@with_poppler
+@pytest.mark.parametrize("css", ["", "table { border-spacing: 4pt 0 }", "td { padding: 2pt 5pt; font-size: 7pt }"])
+def test_each_figure_is_printed_under_its_own_heading_whatever_a_firms_css(tmp_path, css):
+    times = "splits: {2: 45, 4: 35, 6: 45, 8: 35}, min_green: 11, walk: 9, ped_clearance: 17"
+    text = street([300]).replace("green: 55%", times)
+    (tmp_path / "firm.css").write_text(css)
+    page = Templates(tmp_path).render("report.html", **report_context(plan_of(text), analysis_of(text), None))
+    with typesetters(1) as typeset:
+        (pdf,) = typeset([pieced(page).about("controller-1").html])
+    boxes = subprocess.run(
+        ["pdftotext", "-bbox", "-", "-"], input=pdf.content, capture_output=True
+    ).stdout.decode()
+    ends = {word: float(x) for x, word in re.findall(r'xMax="([\d.]+)"[^>]*>([^<]+)<', boxes)}
+    assert [ends["11"], ends["9"], ends["17"]] == pytest.approx(
+        [ends[w] for w in ("green", "Walk", "clear")], abs=3
+    )

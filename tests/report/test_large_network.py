@@ -1,11 +1,13 @@
 """The summary of a network, and what the PDF of a large one leaves to the HTML."""
 
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
 from maxband.report import render_report
 from maxband.report.pdf import engine
+from tests.paths import ROOT
 from tests.report.reports import html_of, parsed, pdf_pages, plan_of, text_of, with_class
 
 
@@ -22,13 +24,26 @@ def network(offsets):
 
 
 TOWN = network([20] * 14 + [35])
+cache_parsed = cache(parsed)
 
 
 @cache
-def printed():
-    pages = []
-    html = render_report(plan_of(TOWN), typeset=lambda page: pages.append(page) or engine.Pdf(None)).html
-    return pages[0], html
+def printed(choice="by-artery", templates=None):
+    """The HTML report, and the pages of its PDFs."""
+    plan, pages = plan_of(TOWN), []
+    scenario = replace(plan.scenario, report=replace(plan.scenario.report, pdf=choice))
+
+    def typeset(own):
+        pages.extend(own)
+        return [engine.Pdf(page.encode()) for page in own]
+
+    report = render_report(replace(plan, scenario=scenario), templates=templates, typeset=typeset)
+    assert [*report.sheets.values()] == [page.encode() for page in pages[1:]]
+    return report, pages[0]
+
+
+def sheets_in(html):
+    return [text_of(sheet.find("h3")) for sheet in with_class(parsed(html), "controller")]
 
 
 def test_streets_are_coloured_by_the_band_that_they_gain():
@@ -39,27 +54,50 @@ def test_streets_are_coloured_by_the_band_that_they_gain():
 
 
 @pytest.mark.parametrize(
-    ("heading", "in_pdf"),
+    ("heading", "in_summary", "in_whole"),
     [
-        ("Controller sheets", True),
-        ("Index of controllers", True),
-        ("Link by link", False),
-        ("Before and after", False),
+        ("15. Street 15 (part)", True, True),
+        ("Controller sheets", False, True),
+        ("Index of controllers", False, True),
+        ("Link by link", False, False),
+        ("Before and after", False, False),
     ],
 )
-def test_the_html_has_all_and_the_contents_list_what_is_there(heading, in_pdf):
-    for page, expected in zip(printed(), (in_pdf, True), strict=True):
-        root = parsed(page)
+def test_the_html_has_all_and_the_contents_list_what_is_there(heading, in_summary, in_whole):
+    pages = (printed()[0].html, printed()[1], printed("whole")[1])
+    for root, expected in zip(map(cache_parsed, pages), (True, in_summary, in_whole), strict=True):
         assert (heading in map(text_of, root.iter("h2"))) == expected
         assert (heading in text_of(with_class(root, "contents")[0])) == expected
 
 
-def test_the_pdf_has_every_controller():
-    assert len(with_class(parsed(printed()[0]), "controller")) == 30
+def test_each_artery_has_a_pdf_of_its_own_sheets_and_the_summary_says_so():
+    report, summary = printed()
+    found = {name: sheets_in(page.decode()) for name, page in report.sheets.items()}
+    assert found == {f"artery-{k}-street-{k}-part.pdf": [f"A{k}", f"B{k}"] for k in range(1, 16)}
+    assert sheets_in(summary) == [] and "as a PDF for each artery" in summary
+
+
+def test_the_whole_has_every_sheet_in_one_pdf():
+    report, whole = printed("whole")
+    assert (len(sheets_in(whole)), report.sheets) == (30, {})
+    assert "not in this PDF" not in whole
+
+
+def test_the_summary_alone_points_to_the_html():
+    report, summary = printed("summary")
+    assert report.sheets == {} and "They are in the HTML report." in summary
+
+
+def test_no_sheet_is_lost_to_a_firms_template_that_does_not_mark_them(tmp_path):
+    shipped = (ROOT / "templates/sections/controller_sheets.html").read_text(encoding="utf-8")
+    (tmp_path / "sections").mkdir()
+    (tmp_path / "sections/controller_sheets.html").write_text(shipped.replace(" sheets -->", " -->"), "utf-8")
+    report, page = printed(templates=tmp_path)
+    assert (len(sheets_in(page)), report.sheets) == (30, {})
 
 
 def test_two_pages_of_summary_come_before_the_contents():
-    first, second, third, *_ = pdf_pages(engine.typeset(printed()[0].partition("Bands by artery</h2>")[0]).content)
+    first, second, third, *_ = pdf_pages(engine.typeset(printed()[1].partition("Bands by artery</h2>")[0]).content)
     assert "Mean band" in first and "longest" in first
     assert "What changes where" in second
     assert "Contents" in third and "15. Street 15" in third

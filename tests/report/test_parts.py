@@ -3,33 +3,26 @@
 import io
 import os
 import re
-import shutil
-import signal
 import subprocess
 import sys
-import time
 from functools import cache
-from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
 from maxband.report import render_report
-from maxband.report.pdf import engine, parts
+from maxband.report.pdf import parts
 from maxband.report.pdf.pieces import pieced
-from maxband.report.pdf.tabbing import tabbed
 from maxband.report.pdf.typesetters import typesetters
-from tests.build.test_whole_command import has_ended, wait_until
 from tests.paths import CASES
-from tests.report.reports import TWO, html_of, pdf_pages, plan_of
+from tests.report.reports import TWO, html_of, pdf_pages, plan_of, with_poppler
 
 TRIANGLE = CASES / "triangle.yaml"
-with_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, of poppler-utils")
 
 
 @pytest.fixture
 def small_parts(monkeypatch):
-    monkeypatch.setattr(parts, "LEAST_WEIGHT", 10)
+    monkeypatch.setattr(parts, "LARGE", 10)
     monkeypatch.setattr(parts, "MOST_WEIGHT", 300)
 
 
@@ -86,36 +79,24 @@ def test_a_style_in_a_firms_section_reaches_every_part(small_parts):
     assert all("teal" in part for part in parts.parts_of(pieced(html)))
 
 
-@with_poppler
-def test_a_tabbed_figure_ends_under_the_end_of_its_heading():
-    def right_edges(html):
-        command = ["pdftotext", "-bbox", "-", "-"]
-        boxes = subprocess.run(command, input=engine.typeset(html).content, capture_output=True).stdout.decode()
-        return {word: float(x) for x, word in re.findall(r'xMax="([\d.]+)"[^>]*>([^<]+)<', boxes)}
-
-    figures = ["7", "104.25", "–", "38.5", "111", "3.5"]
-    heads = "".join(f'<th class="figure">{letter}</th>' for letter in "abcdef")
-    cells = "".join(f"<td>{figure}</td>" for figure in figures)
-    html = (
-        pieced(html_of(TWO)).head
-        + f'<table class="phases"><tr><th></th>{heads}</tr><tr><td class="text">x</td>{cells}</tr></table>'
-    )
-    assert tabbed(html).count("<td") == 2
-    edges = right_edges(tabbed(html))
-    assert [edges[figure] for figure in figures] == pytest.approx([edges[head] for head in "abcdef"], abs=1)
+def test_an_ordinary_report_is_typeset_whole():
+    assert len(parts.parts_of(pieced(html_of(TRIANGLE)))) == 1
 
 
-def test_the_work_of_a_process_that_died_is_done_again():
+def test_the_work_of_a_process_that_died_is_done_again(monkeypatch):
+    monkeypatch.setattr("maxband.report.pdf.typesetters.available_cores", lambda: 2)
+    monkeypatch.setattr("maxband.workers._START", "raise SystemExit(3)")
     with typesetters(2, standing_by=True) as typeset:
-        for other in typeset.__self__.others:
-            other.kill()
-        assert pdf_pages(typeset("<p>Mill Lane").content) == ["Mill Lane"]
+        assert [pdf_pages(pdf.content) for pdf in typeset(["<p>Mill Lane", "<p>Quay"])] == [
+            ["Mill Lane"],
+            ["Quay"],
+        ]
 
 
 UNGUARDED = """
 import sys, maxband
-from maxband.report import parts
-parts.LEAST_WEIGHT = 10
+from maxband.report.pdf import parts
+parts.LARGE = 10
 print("started")
 maxband.render(maxband.solve(maxband.load(sys.argv[1])), "out")
 """
@@ -129,32 +110,3 @@ def test_a_script_without_a_main_guard_runs_once_and_leaves_nothing(tmp_path):
     assert (run.stdout.split(), run.stderr) == ([b"started"], b"")
     assert (tmp_path / "out" / "two.pdf").is_file()
     assert list((tmp_path / "scratch").iterdir()) == []
-
-
-KILLED = """
-import os, signal
-from maxband.report import typesetters
-signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell has its background jobs ignore it.
-typesetters.available_cores = lambda: 2
-with typesetters.typesetters(2, standing_by=True) as typeset:
-    typeset("<p>.")
-    print(len(os.listdir(os.environ["TMPDIR"])), flush=True)
-    typeset("<p>Mill Lane" * 1_000_000)
-"""
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
-@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
-def test_the_other_process_ends_in_mid_job_when_its_parent_is_stopped(tmp_path, how):
-    options = {
-        "env": os.environ | {"TMPDIR": str(tmp_path)},
-        "stdout": subprocess.PIPE,
-        "stderr": subprocess.DEVNULL,
-    }
-    with subprocess.Popen([sys.executable, "-c", KILLED], **options) as parent:
-        assert parent.stdout.readline() == b"1\n"
-        (other,) = Path(f"/proc/{parent.pid}/task/{parent.pid}/children").read_text().split()
-        time.sleep(0.5)
-        parent.send_signal(how)
-    wait_until(lambda: has_ended(other))
-    assert list(tmp_path.iterdir()) == []

@@ -17,6 +17,8 @@ from maxband.report.pdf.engine import Pdf, typeset_with
 if TYPE_CHECKING:
     from pypdf import PdfWriter
 
+_ORIGIN = "maxband-page-origin"
+_ON_EVERY_PAGE = f'<div id="{_ORIGIN}" style="position: fixed; top: 0; left: 0; margin: 0"></div>'
 _PART_CSS = """<style>
 @page { @bottom-right { content: none !important } }
 .leaf { break-after: page; position: relative; height: 1pt; overflow: hidden }
@@ -75,12 +77,12 @@ def typeset_part(html: str, first: bool) -> PrintedPart:
                 for kind, target, rectangle, box in page.links
                 if kind != "attachment" and "::" not in box.element_tag
             ]
-            origin = page._page_box.content_box_x(), page._page_box.content_box_y()
-            leaves.append(_Leaf(links, page.anchors, page.bookmarks, origin))
+            x, y, *_ = page.anchors.pop(_ORIGIN)
+            leaves.append(_Leaf(links, page.anchors, page.bookmarks, (x, y)))
             page.links, page.anchors, page.bookmarks = [], {}, []
         return document.copy(pages)
 
-    return PrintedPart(typeset_with(html + _PART_CSS, strip), leaves)
+    return PrintedPart(typeset_with(html + _ON_EVERY_PAGE + _PART_CSS, strip), leaves)
 
 
 def bound(head: str, parts: Sequence[PrintedPart]) -> Pdf:
@@ -121,15 +123,10 @@ def _frame(head: str, leaves: Sequence[_Leaf]) -> Pdf:
 def _overlaid(frame: bytes, parts: Sequence[bytes]) -> bytes:
     """Each page of the frame becomes a form, drawn after the part's page. No content is parsed."""
     from pypdf import PdfReader, PdfWriter
-    from pypdf.generic import ArrayObject, DecodedStreamObject, NameObject
+    from pypdf.generic import NameObject
 
     writer = PdfWriter(clone_from=io.BytesIO(frame))
     writer.pdf_header = "%PDF-1.7"
-
-    def stream(operators: str) -> Any:
-        content = DecodedStreamObject()
-        content.set_data(operators.encode())
-        return writer._add_object(content)
 
     frames: Any = enumerate(writer.pages)
     for number, part in enumerate(parts):
@@ -140,8 +137,9 @@ def _overlaid(frame: bytes, parts: Sequence[bytes]) -> bytes:
             form["/Resources"] = framed.raw_get("/Resources")
             framed["/Contents"].update({NameObject(key): value for key, value in form.items()})
             resources["/XObject"][NameObject(f"/Frame{index}")] = framed.raw_get("/Contents")
-            body = page.raw_get("/Contents").clone(writer)
-            framed[NameObject("/Contents")] = ArrayObject([stream("q\n"), body, stream(f"\nQ /Frame{index} Do")])
+            body = page["/Contents"].clone(writer)
+            body.set_data(b"q\n" + body.get_data() + f"\nQ /Frame{index} Do".encode())
+            framed[NameObject("/Contents")] = body.indirect_reference
             framed[NameObject("/Resources")] = resources.indirect_reference
         writer.reset_translation()
     content = io.BytesIO()

@@ -1,4 +1,4 @@
-"""Cuts a report into parts that are typeset apart. The cuts follow from the page alone, never from the cores."""
+"""Cuts a large report into parts, to typeset apart. The cuts follow from the page alone, never from the cores."""
 
 import math
 import re
@@ -8,10 +8,10 @@ from itertools import accumulate, pairwise
 from maxband.report.pdf.pieces import Piece, PiecedPage
 from maxband.resources import TEMPLATES
 
-LEAST_WEIGHT, MOST_WEIGHT = 600, 1600
-"""Of a part, in elements. A typesetter's memory goes with the heaviest part."""
-HEAD_START = 400
-"""The first part is heavier by this, since it goes to the process that has its engine loaded."""
+LARGE = 6000
+"""Elements, of which a page has some 250. A report with fewer is typeset whole."""
+MOST_WEIGHT = 2000
+"""Elements in a part. A typesetter's memory goes with the heaviest."""
 
 # With these, what a page shows depends on the pages before it, in ways that parts do not carry over.
 _SPANS_PAGES = re.compile(
@@ -26,6 +26,8 @@ _RUNNING = (r"<h1[\s>].*?</h1>", r'<div class="stamp">.*?</div>', r"<header[\s>]
 
 def parts_of(page: PiecedPage) -> list[str]:
     """Pages of HTML. Each but the first opens with a leaf that sets the running heads, and is thrown away."""
+    if _weight(page.html) < LARGE:
+        return [page.html]
     shipped = (TEMPLATES / "report.css").read_text(encoding="utf-8")
     own_css = "".join(_CSS.findall(page.html.replace(shipped, "")))
     if page.nested or _SPANS_PAGES.search(own_css):
@@ -41,9 +43,9 @@ def parts_of(page: PiecedPage) -> list[str]:
 
 def _cuts(pieces: Sequence[Piece]) -> list[int]:
     """The pieces that start a part: near even shares, and where the least paper is left blank."""
-    before = [*accumulate((p.html.count("<") - p.html.count("</") for p in pieces), initial=-HEAD_START)]
+    before = [*accumulate((_weight(piece.html) for piece in pieces), initial=0)]
     total = before[-1]
-    count = 1 if total < 2 * LEAST_WEIGHT else 2 * math.ceil(total / (2 * MOST_WEIGHT))
+    count = 2 * math.ceil(total / (2 * MOST_WEIGHT))
     share = total / count
     allowed = [
         i
@@ -54,6 +56,10 @@ def _cuts(pieces: Sequence[Piece]) -> list[int]:
     if not costs:
         return []
     return sorted({min(costs, key=lambda i: abs(before[i] - k * share) + costs[i]) for k in range(1, count)})
+
+
+def _weight(html: str) -> int:
+    return html.count("<") - html.count("</")
 
 
 def _blank_cost(piece: Piece) -> float:

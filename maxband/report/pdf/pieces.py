@@ -8,6 +8,8 @@ A template starts a piece with a comment, such as `<!-- piece artery-3 detail --
 | `title` | is in every extract |
 | `lead` | introduces the pieces after it, as far as the next `lead` or piece with no tag, and goes where they go |
 | `detail` | is left out of a large network's PDF |
+| `whole` | is left out of that too, unless the scenario asks for the whole |
+| `sheets` | likewise, and is in its artery's PDF of sheets |
 """
 
 import re
@@ -40,13 +42,17 @@ class PiecedPage:
     def holding(self, pieces: Iterable[Piece]) -> "PiecedPage":
         return replace(self, pieces=tuple(pieces))
 
-    def about(self, tag: str) -> "PiecedPage":
+    def without(self, *tags: str) -> "PiecedPage":
+        return self.holding(piece for piece in self.pieces if piece.tags.isdisjoint(tags))
+
+    def about(self, *tags: str) -> "PiecedPage":
+        """The pieces that have all these tags, with the title and their leads."""
         kept: list[Piece] = []
         lead: list[Piece] = []
         for piece in self.pieces:
             if "lead" in piece.tags or not piece.tags:
                 lead = [piece] if piece.tags else []
-            elif piece.tags & {tag, "title"}:
+            elif piece.tags.issuperset(tags) or "title" in piece.tags:
                 kept += [*lead, piece]
                 lead = []
         return self.holding(kept)
@@ -63,8 +69,3 @@ def pieced(html: str) -> PiecedPage:
     first, *rest = _MARK.split(body)
     marked = (Piece(frozenset(tags.split()), text) for tags, text in zip(rest[::2], rest[1::2], strict=True))
     return PiecedPage(head + "".join(_STYLE.findall(body)), (Piece(frozenset({"title"}), first), *marked))
-
-
-def without_detail(html: str) -> str:
-    page = pieced(html)
-    return html if page.nested else page.holding(p for p in page.pieces if "detail" not in p.tags).html
