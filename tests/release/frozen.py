@@ -8,6 +8,7 @@ import maxband
 from maxband.cli import main
 
 HERE = Path(__file__).parent
+JSON_TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", int: "number", float: "number"}
 OPTIMA = {row["scenario"]: row for row in csv.DictReader((HERE / "optima.csv").read_text().splitlines())}
 
 

@@ -3,9 +3,8 @@
 import json
 from collections import defaultdict
 
-from tests.release.frozen import HERE, OPTIMA, plan_of, run
+from tests.release.frozen import HERE, JSON_TYPES, OPTIMA, plan_of, run
 
-JSON_TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", int: "number", float: "number"}
 RELEASED = {path: set(types) for path, *types in map(str.split, (HERE / "plan-keys.txt").read_text().splitlines())}
 
 

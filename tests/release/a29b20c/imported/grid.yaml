@@ -1,0 +1,149 @@
+# Imported from the Synchro model grid.csv. Volumes are veh/h.
+maxband: 1
+name: "grid, 100 s network"
+units: us
+# Widen min and max to try other cycles. Splits in seconds are meant at `current`, and scale.
+cycle: {min: 100, max: 100, current: 100}
+offset_reference: later-green
+allow_yellow_traps: false
+defaults: {scaling: above-minimums, yellow: 3.5, all_red: 1.5, min_green: 4, min_split: 10}
+# A weight is an artery's through traffic, in thousands of veh/h each way, times the signals passed.
+arteries:
+  - name: Main Street
+    directions: eastbound
+    weight: 1.8
+    defaults: {speed: 30, speed_limit: 30}
+    signals:
+
+      - name: Oak Road
+        node: 1
+        id: "1"
+        splits: {1: 15, 2: 40, 3: 15, 4: 30, 5: 20, 6: 35, 7: 12, 8: 33}
+        rings: [1 2 | 3 4, 5 6 | 7 8]
+        orders: [2 1, 6 5, 4 3, 8 7]
+        offset_phases: [2, 6]
+        current: {offset: 10}
+        phases: {EBL: 5, EBT: 2, NBL: 3, NBT: 8, WBL: 1, WBT: 6, SBL: 7, SBT: 4}
+        permitted: {WBL: 6}
+        lanes: {EBL: 1, EBT: 2, NBL: 1, NBT: 2, WBL: 1, WBT: 2, SBL: 1, SBT: 2}
+        volumes: {EBL: 81, EBT: 601, EBR: 51, NBL: 81, NBT: 601, NBR: 51, WBL: 81, WBT: 601, WBR: 51, SBL: 81,
+                  SBT: 601, SBR: 51}
+        capacities: {EBL: 1750, EBT: 3500, NBL: 1750, NBT: 3500, WBL: 1750, WBT: 3500, SBL: 1750, SBT: 3500}
+        position: {x: 0, y: 0}
+
+      - name: Elm Road
+        node: 2
+        distance: 1000
+        speed: 25
+        speed_limit: 25
+        id: "2"
+        splits: {2: 60, 4: 40}
+        rings: [2 | 4]
+        min_split: {2: 10, 4: 28}
+        offset_phases: [2]
+        current: {offset: 25}
+        phases: {EBT: 2, NBT: 4, WBT: 2, SBT: 4}
+        permitted: {EBL: 2, NBL: 4, WBL: 2, SBL: 4}
+        lanes: {EBL: 1, EBT: 2, NBL: 1, NBT: 2, WBL: 1, WBT: 2, SBL: 1, SBT: 2}
+        volumes: {EBL: 82, EBT: 602, EBR: 52, NBL: 82, NBT: 602, NBR: 52, WBL: 82, WBT: 602, WBR: 52, SBL: 82,
+                  SBT: 602, SBR: 52}
+        capacities: {EBL: 1750, EBT: 3500, NBL: 1750, NBT: 3500, WBL: 1750, WBT: 3500, SBL: 1750, SBT: 3500}
+        position: {x: 1000, y: 0}
+
+      - name: Ash Road
+        node: 3
+        distance: 1200
+        splits: {1: 16, 2: 44, 3: 12, 4: 28, 5: 14, 6: 46, 7: 12, 8: 28}
+        rings: [2 1 | 3 4, 5 6 | 7 8]
+        orders: [1 2, 6 5, 4 3, 8 7]
+        offset_phases: [2, 6]
+        offset_reference: first-green
+        current: {offset: 52.5}
+        phases: {EBL: 5, EBT: 2, NBL: 3, NBT: 8, WBL: 1, WBT: 6, SBL: 7, SBT: 4}
+        permitted: {WBL: 6}
+        lanes: {EBL: 1, EBT: 2, NBL: 1, NBT: 2, WBL: 1, WBT: 2, SBL: 1, SBT: 2}
+        volumes: {EBL: 83, EBT: 603, EBR: 53, NBL: 83, NBT: 603, NBR: 53, WBL: 83, WBT: 603, WBR: 53, SBL: 83,
+                  SBT: 603, SBR: 53}
+        capacities: {EBL: 1750, EBT: 3500, NBL: 1750, NBT: 3500, WBL: 1750, WBT: 3500, SBL: 1750, SBT: 3500}
+        position: {x: 2200, y: 0}
+
+      - name: Fir Road
+        node: 4
+        distance: 800
+        splits: {2: 55, 4: 45}
+        rings: [2 | 4]
+        offset_phases: [2]
+        offset_reference: yellow
+        current: {offset: 20}
+        phases: {EBT: 2, NBT: 4, WBT: 2, SBT: 4}
+        permitted: {EBL: 2, NBL: 4, WBL: 2, SBL: 4}
+        lanes: {EBL: 1, EBT: 2, NBL: 1, NBT: 2, WBL: 1, WBT: 2, SBL: 1, SBT: 2}
+        volumes: {EBL: 84, EBT: 604, EBR: 54, NBL: 84, NBT: 604, NBR: 54, WBL: 84, WBT: 604, WBR: 54, SBL: 84,
+                  SBT: 604, SBR: 54}
+        capacities: {EBL: 1750, EBT: 3500, NBL: 1750, NBT: 3500, WBL: 1750, WBT: 3500, SBL: 1750, SBT: 3500}
+        position: {x: 3000, y: 0}
+  - name: Elm Road
+    directions: northbound
+    weight: 0.6
+    defaults: {speed: 30, speed_limit: 30}
+    signals:
+
+      - name: Main Street
+        node: 2
+        id: "2"
+
+      - name: North Street
+        node: 12
+        distance: 900
+        id: "12"
+        splits: {2: 40, 4: 40, 9: 20}
+        rings: [2 | 9 | 4]
+        min_split: {2: 10, 4: 10, 9: 18}
+        offset_phases: [2]
+        current: {offset: 65}
+        phases: {EBT: 2, NBT: 4, WBT: 2, SBT: 4}
+        permitted: {EBL: 2, NBL: 4, WBL: 2, SBL: 4}
+        lanes: {EBL: 1, EBT: 2, NBL: 1, NBT: 2, WBL: 1, WBT: 2, SBL: 1, SBT: 2}
+        volumes: {EBL: 92, EBT: 612, EBR: 62, NBL: 92, NBT: 612, NBR: 62, WBL: 92, WBT: 612, WBR: 62, SBL: 92,
+                  SBT: 612, SBR: 62}
+        capacities: {EBL: 1750, EBT: 3500, NBL: 1750, NBT: 3500, WBL: 1750, WBT: 3500, SBL: 1750, SBT: 3500}
+        position: {x: 1000, y: 900}
+  - name: North Street
+    directions: eastbound
+    weight: 0.6
+    defaults: {speed: 30, speed_limit: 30}
+    signals:
+
+      - name: Oak Road
+        node: 11
+        id: "11"
+        splits: {2: 45, 4: 55}
+        rings: [2 | 4]
+        offset_phases: [4]
+        current: {offset: 55}
+        phases: {EBT: 2, NBT: 4, WBT: 2, SBT: 4}
+        permitted: {EBL: 2, NBL: 4, WBL: 2, SBL: 4}
+        lanes: {EBL: 1, EBT: 2, NBL: 1, NBT: 2, WBL: 1, WBT: 2, SBL: 1, SBT: 2}
+        volumes: {EBL: 91, EBT: 611, EBR: 61, NBL: 91, NBT: 611, NBR: 61, WBL: 91, WBT: 611, WBR: 61, SBL: 91,
+                  SBT: 611, SBR: 61}
+        capacities: {EBL: 1750, EBT: 3500, NBL: 1750, NBT: 3500, WBL: 1750, WBT: 3500, SBL: 1750, SBT: 3500}
+        position: {x: 0, y: 900}
+
+      - name: Elm Road
+        node: 12
+        distance: 1000
+        id: "12"
+  - name: Oak Road
+    directions: northbound
+    weight: 0.6
+    defaults: {speed: 30, speed_limit: 30}
+    signals:
+
+      - name: Main Street
+        node: 1
+        id: "1"
+
+      - name: North Street
+        node: 11
+        distance: 900
+        id: "11"
