@@ -1,7 +1,7 @@
 # Every target sets up what it needs in .venv, which takes Python 3.11 or later.
 #
 # make reports   a report of each file in scenarios/, in reports/; options go in FLAGS, as in FLAGS=--force
-# make test      the tests
+# make test      the tests, on every core; options go in FLAGS, as in FLAGS="tests/traffic -n0"
 # make lint      ruff and deptry on all code; mypy and import-linter on the source; with Node, tsc and Biome on the script
 # make bench     the solver beside the baseline
 #                The others: bench-live, bench-report, bench-repository, bench-simulation, bench-simulation-speed, bench-utdf
@@ -10,6 +10,8 @@ PYTHON ?= python3
 VENV ?= .venv
 VENV_PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
 INSTALL := $(VENV_PYTHON) -m pip install --quiet --disable-pip-version-check --editable
+# A file's tests stay together, since they share costly fixtures.
+IN_PARALLEL := --numprocesses logical --dist loadfile
 BENCHMARKS := bench-live bench-report bench-repository bench-simulation bench-simulation-speed bench-utdf
 
 .PHONY: reports test lint lint-script bench $(BENCHMARKS)
@@ -18,7 +20,7 @@ reports: $(VENV)/has-maxband
 	$(VENV_PYTHON) -m maxband build scenarios --out reports $(FLAGS)
 
 test: $(VENV)/has-dev $(VENV)/has-sumo
-	$(VENV_PYTHON) -m pytest $(FLAGS)
+	$(VENV_PYTHON) -m pytest $(IN_PARALLEL) $(FLAGS)
 
 lint: $(VENV)/has-dev $(VENV)/has-sumo lint-script
 	$(VENV_PYTHON) -m ruff check .

@@ -1,6 +1,10 @@
 import pytest
 from hypothesis import settings
 
+from maxband.process import tune_process
+
+tune_process()
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.load_profile("seeded")
 

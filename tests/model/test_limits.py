@@ -58,7 +58,7 @@ def test_ctrl_c_ends_the_search_and_its_threads():
 
 def test_a_wrong_model_is_an_internal_error_and_never_a_plan(monkeypatch):
     link_offset = artery.link_offset
-    monkeypatch.setattr(artery, "link_offset", lambda *arguments: link_offset(*arguments) + 0.1)
+    monkeypatch.setattr("maxband.model.formulation.link_offset", lambda *arguments: link_offset(*arguments) + 0.1)
     with pytest.raises(InternalError, match="the solver claimed"):
         make_plan(maxband.load(CASES / "fixed-sequence.yaml"))
 

@@ -92,3 +92,21 @@ def test_crossing_movements_that_are_protected_together():
         InternalError, match=r"outbound left and the inbound through .* protected at the same time"
     ):
         verify_settings(replace(scenario, arteries=(replace(artery, signals=(first, second)),)), timing)
+
+
+@pytest.mark.parametrize(
+    ("times", "least"),
+    [
+        ({"walk": {4: 5}, "ped_clearance": {4: 9}, "all_red": 1}, 19),
+        ({"walk": {4: 5}, "ped_clearance": {4: 6}, "min_green": {4: 13}}, 17),
+        ({"walk": {4: 5}, "ped_clearance": {4: 6}, "min_split": {4: 16}}, 16),
+    ],
+)
+def test_the_minimums_are_worked_out_afresh_whatever_floor_the_reader_gave(times, least):
+    scenario, timing = sound(**times)
+    scenario = scenario.with_controllers(
+        lambda own: replace(own, phases=tuple(replace(phase, floor=0.0) for phase in own.phases))
+    )
+    verify_with(scenario, timing, {3: (30, 30 - least), 4: (60 - least, least)})
+    with pytest.raises(InternalError, match="phase 4 is below its minimum"):
+        verify_with(scenario, timing, {3: (30, 30.1 - least), 4: (60.1 - least, least - 0.1)})

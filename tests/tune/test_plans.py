@@ -11,7 +11,7 @@ from maxband.timing.traps import yellow_traps
 from maxband.traffic.estimate import estimate_traffic
 from maxband.tune.local_plan import LocalPlan, local_plans_of
 from maxband.tune.search import TrafficSearch
-from tests.traffic.streets import street, two_phases
+from tests.traffic.streets import groups_at, street, two_phases
 
 RANGE = {"min": 60, "max": 120, "current": 100}
 THROUGHS = {"NB": 2, "SB": 6, "EB": 4, "WB": 8}
@@ -228,3 +228,37 @@ def test_a_timing_that_nothing_beats_is_kept_with_its_own_offsets():
     again = plan_from(*offsets)
     assert again.current_kept
     assert [own.offset for own in again.settings.timing.controllers] == offsets
+
+
+def test_an_arrow_with_no_minimum_keeps_seven_seconds_of_green():
+    splits = {1: 15, 2: 45, 4: 40, 5: 15, 6: 45, 8: 40}
+    signal = {"splits": splits, "volumes": BUSY | {"NBL": 5, "SBL": 5}}
+    found = splits_of(solve(signal, signal, cycle=100), 0)
+    assert (found["1"], found["5"]) == (7 + 4, 7 + 4)
+
+
+def test_a_cross_street_that_is_one_lump_keeps_twenty_five_seconds_of_green():
+    signal = {"green": "60%", "volumes": BUSY | {"EBT": 5, "WBT": 5}}
+    assert splits_of(solve(signal, signal, cycle=100), 0)["cross street"] == 25 + 4
+
+
+def test_each_vehicle_that_a_bay_cannot_hold_costs_an_hour_an_hour_and_wins_its_turn_more_green():
+    def planned(**bay):
+        signal = two_phases(60, 40, volumes=BUSY | {"EBL": 250}, min_green=5, **bay)
+        return solve(signal, two_phases(60, 40, volumes=BUSY), cycle=100)
+
+    def cost(plan):
+        search = TrafficSearch(plan.scenario, plan.tuning.widest, 0, lambda: True, print)
+        return search.cost_of(plan.current.timing) * search.volume
+
+    ample, short = planned(), planned(storage={"EBL": 30})
+    queue = groups_at(estimate_traffic(short.scenario, short.current.timing), 0)["EBL"].queue_95
+    assert cost(short) - cost(ample) == pytest.approx(3600 * (queue - 30) / 7.62, rel=1e-3)
+    assert splits_of(short, 0)["4"] > splits_of(ample, 0)["4"]
+
+
+def test_a_signal_whose_only_traffic_crosses_the_artery_does_not_stop_the_search():
+    across = two_phases(60, 40, volumes={"EBT": 600, "WBT": 500})
+    plan = solve(across, across, cycle=100)
+    assert splits_of(plan, 0) == {"2": 60, "6": 60, "4": 40, "8": 40}
+    assert estimate_traffic(plan.scenario, plan.settings.timing).through_stops_per_vehicle is None
