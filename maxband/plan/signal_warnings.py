@@ -69,7 +69,7 @@ def _yellow_traps(scenario: Scenario, network: Network, timing: Timing) -> Itera
         found[not new, scenario.arteries[place.artery].name, turn.approach.words].append(place)
     for (existing, artery, approach), places in sorted(found.items(), key=lambda item: item[0][0]):
         age, names = "existing" if existing else "new", listed([scenario.signal(place).name for place in places])
-        trap = f"{approach} permissive {across} gets yellow while oncoming traffic keeps its green"
+        trap = f"{approach} permitted {across} gets yellow while oncoming traffic keeps its green"
         if existing:
             advice = f"A flashing yellow arrow or a protected {across} would remove it."
         else:

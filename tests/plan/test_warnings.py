@@ -20,7 +20,7 @@ def test_a_sound_plan_has_none():
 
 
 def test_a_lagging_left_that_faces_a_permissive_one_is_a_yellow_trap():
-    assert "yellow trap at A2. The inbound permissive left" in warnings(LAGGING)
+    assert "yellow trap at A2. The inbound permitted left" in warnings(LAGGING)
 
 
 @pytest.mark.parametrize("change", [{"patterns": ["lead-lead"]}, {"permissive_left": False}])
@@ -28,7 +28,7 @@ def test_a_leading_left_or_a_protected_one_is_no_trap(change):
     assert "trap" not in warnings(LAGGING | change)
 
 
-def test_lead_lag_traps_the_leading_left_if_that_is_also_permissive():
+def test_lead_lag_traps_the_leading_left_if_that_is_also_permitted():
     lefts = {"green": "20 s", "left": "10 s", "patterns": ["lead-lag"]}
     assert "trap" not in warnings(lefts)
     assert "The outbound permissive left" in warnings(lefts | {"permissive_left": True})

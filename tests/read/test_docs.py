@@ -13,7 +13,6 @@ from tests.paths import ROOT
 from tests.read.helpers import save
 
 DOCS = ROOT / "docs"
-PAGES = ["first-scenario.md", "how-do-i.md", "controllers.md", "scenario-files.md", "scenario-reference.md"]
 BASE = {
     "maxband": 1,
     "units": "metric",
@@ -76,7 +75,20 @@ def test_the_quoted_message_is_the_real_one(tmp_path, monkeypatch):
     assert [f"{caught.value}\n"] == blocks("first-scenario.md", "text")
 
 
-@pytest.mark.parametrize("page", PAGES)
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([^)#]+)\)", (DOCS / page).read_text(encoding="utf-8"))
-    assert [link for link in links if not (DOCS / link).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists() and (not anchor or anchor in anchors_of(target)), f"{file}#{anchor}"
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(
+        r"^\| \[.*?\]\(docs/(.*?)\)", (ROOT / "README.md").read_text(encoding="utf-8"), re.MULTILINE
+    )
+    assert sorted(listed) == sorted(page.name for page in DOCS.glob("*.md"))
