@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import traceback
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -175,14 +176,16 @@ def serve(scratch: str) -> None:
     signal.signal(signal.SIGINT, lambda *_: None)
     tune_process()
     tempfile.tempdir = scratch
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # The pipes leave the standard streams: a library may print, and on Windows a read there stalls imports.
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    for stream in (0, 1):
+        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
     jobs: queue.SimpleQueue[tuple[Callable[[], object], bool]] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
             while True:
-                jobs.put(pickle.load(sys.stdin.buffer))
+                jobs.put(pickle.load(requests))
         finally:
             # The job may yet trip over its lost folder, and nobody is left to tell.
             os.dup2(1, 2)
@@ -200,6 +203,10 @@ def serve(scratch: str) -> None:
                 answers.flush()
             del job, result
             gc.collect()
+    except BrokenPipeError:
+        pass
+    except Exception:
+        traceback.print_exc()
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
         os._exit(1)

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import product
+from itertools import count, product
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -60,10 +60,12 @@ class Outputs:
 
     def flag(self, reason: str) -> None:
         """Put a notice beside the reports, for whoever opens the folder and not the index."""
-        self._outdate_extracts()
         name = Path(self.name).name
         notice = f"The reports named {name} in this folder are OUT OF DATE. Do not use their timing.\n\n{reason}\n"
-        write_whole(self.path(f"{STALE}.txt"), notice.encode(errors="backslashreplace"))
+        try:
+            write_whole(self.path(f"{STALE}.txt"), notice.encode(errors="backslashreplace"))
+        finally:
+            self._outdate_extracts()
 
     def clear_flag(self) -> None:
         _delete(self.path(f"{STALE}.txt"))
@@ -95,12 +97,15 @@ class Outputs:
     def _outdate_extracts(self) -> None:
         """The sheets of each artery are extracts too."""
         patterns = product((self.extracts, self.path(SHEETS)), ("artery-*.pdf", "controller-*.pdf"))
-        for path in [path for folder, pattern in patterns for path in folder.glob(pattern)]:
-            if not path.name.endswith(f"{STALE}.pdf"):
-                try:
-                    path.replace(path.with_suffix(f"{STALE}.pdf"))
-                except OSError as error:
-                    raise MaxbandError(f"cannot mark {path} as out of date: {error.strerror}") from None
+        faults = []
+        for path in sorted(path for folder, pattern in patterns for path in folder.glob(pattern)):
+            try:
+                if not path.name.endswith(f"{STALE}.pdf"):
+                    path.replace(_free_stale_name(path))
+            except OSError as error:
+                faults.append(f"cannot mark {path} as out of date: {error.strerror}")
+        if faults:
+            raise MaxbandError("\n".join(faults))
 
     def _vacate(self) -> None:
         self._outdate_extracts()
@@ -108,6 +113,12 @@ class Outputs:
         with suppress(OSError):
             for folder in Path(self.name).parents[:-1]:
                 (self.out / folder).rmdir()
+
+
+def _free_stale_name(path: Path) -> Path:
+    """The first may be taken by a user's own copy of an earlier plan."""
+    names = (path.with_suffix(f"{f'.{number}' * (number > 1)}{STALE}.pdf") for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def _is_sheet(suffix: str) -> bool:

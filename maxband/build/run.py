@@ -171,8 +171,8 @@ class _Build:
         written = {suffix: digests.of_bytes(data) for suffix, data in contents.items()}
         previous = self.ledger.get(candidate.key).outputs
         same_page = written[".html"] == previous.get(".html")
-        if made.pdf_missing and same_page:
-            kept = {suffix: own for suffix, own in outputs.unedited(previous).items() if suffix.endswith(".pdf")}
+        kept = {suffix: own for suffix, own in previous.items() if suffix.endswith(".pdf")}
+        if made.pdf_missing and same_page and outputs.unedited(kept) == kept:
             contents = {suffix: outputs.path(suffix).read_bytes() for suffix in kept} | contents
             written |= kept
         own_limit = task.scenario.solver.time_limit
@@ -214,13 +214,15 @@ class _Build:
         record = replace(self.ledger.get(candidate.key), name=name, failure=reason)
         outputs = self.ledger.outputs(record)
         stale = [outputs.path(suffix) for suffix in outputs.present()] if outputs else []
-        # On a full disk these fail too. The message and the exit status still tell.
+        # On a full disk this fails too. The message and the exit status still tell.
         with suppress(MaxbandError):
             self.ledger.save(record)
-        with suppress(MaxbandError):
-            if outputs and stale:
-                outputs.flag(f"They are from the last good build. The latest one failed:\n\n{reason}")
         self.notify(Failed(candidate.source.path, failure, stale[0] if stale else None))
+        try:
+            if outputs and (stale or record.sheets):
+                outputs.flag(f"They are from the last good build. The latest one failed:\n\n{reason}")
+        except MaxbandError as error:
+            self.notify(Failed(None, failure_of(error)))
 
     def _outputs(self, candidate: ScenarioFile) -> Outputs:
         return Outputs(self.settings.out, candidate.name)

@@ -72,9 +72,10 @@ def _compare_with(revision: str, path: Path, facts: Callable[[Scenario], PlanFac
     from maxband.diff.revision import checked_out
 
     with checked_out(revision, path) as checkout:
-        for submodule in checkout.absent:
-            tell(f"{submodule}: left out, since this submodule lacks its commit of {revision}; fetch it there")
         pairs = scenario_pairs(path, checkout)
+        for submodule in checkout.absent if any(pair.old and pair.old.problems for pair in pairs) else ():
+            advice = "if it has not moved, run `git submodule update --init` or fetch in it"
+            tell(f"{submodule}: left out, since no submodule there has its commit of {revision}; {advice}")
         changed = [pair for pair in pairs if not pair.same or pair.old_path != pair.path]
         tables = False
         for pair in changed:

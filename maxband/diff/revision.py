@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-from maxband.errors import InputError, Location, MaxbandError, Problem
+from maxband.errors import Location, MaxbandError, Problem, refusal
 
 _OF_ONE_REPOSITORY = frozenset(
     f"GIT_{name}" for name in ("DIR", "WORK_TREE", "INDEX_FILE", "COMMON_DIR", "PREFIX", "IMPLICIT_WORK_TREE")
@@ -38,38 +39,60 @@ class Checkout:
 @contextmanager
 def checked_out(revision: str, path: Path) -> Iterator[Checkout]:
     """The whole of the repository that holds `path`, since a scenario may name any of its files."""
-    real, at = _real(path), Location(str(path))
-    top = _git(next(folder for folder in (real, *real.parents) if folder.is_dir()), "rev-parse", "--show-toplevel")
-    if top.returncode:
-        raise InputError([Problem(at, f"`--against` needs a git repository, but git says: {_complaint(top)}")])
-    repository = Path(os.fsdecode(top.stdout.rstrip(b"\r\n"))).resolve()
-    tree = _tree_of(repository, revision)
+    repository = _repository_of(path)
+    tree = repository.tree_of(revision)
     if tree is None:
         message = f"git knows no revision `{revision}` here; name a commit, branch or tag, such as HEAD"
-        raise InputError([Problem(at, f"{message}, or commit or fetch it first")])
+        raise refusal(Location(str(path)), f"{message}, or commit or fetch it first")
     with TemporaryDirectory(prefix="maxband-") as temporary:
         folder = Path(temporary, "tree").resolve()
         absent = tuple(_copy(repository, tree, folder, Path(temporary, "index")))
-        yield Checkout(revision, repository, folder, absent)
+        yield Checkout(revision, repository.top, folder, absent)
 
 
-def _tree_of(repository: Path, revision: str) -> str | None:
-    found = _git(repository, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{revision}^{{tree}}")
-    return None if found.returncode else found.stdout.decode().strip()
+class _Repository(NamedTuple):
+    top: Path
+    git_folder: Path
+
+    def git(self, *arguments: str, **environment: str) -> subprocess.CompletedProcess[bytes]:
+        places = f"--git-dir={self.git_folder}", f"--work-tree={self.top}"
+        return _git(self.top, _without_places() | environment, *places, *arguments)
+
+    def tree_of(self, revision: str) -> str | None:
+        found = self.git("rev-parse", "--verify", "--quiet", "--end-of-options", f"{revision}^{{tree}}")
+        return None if found.returncode else found.stdout.decode().strip()
 
 
-def _copy(repository: Path, tree: str, folder: Path, index: Path) -> Iterator[Path]:
+def _repository_of(path: Path) -> _Repository:
+    """The one round the path, or else the one that the environment names. A named work tree comes first."""
+    real = _real(path)
+    around = next(folder for folder in (real, *real.parents) if folder.is_dir()), _without_places()
+    named = Path(), dict(os.environ)
+    complaint = "the path is outside the work tree"
+    for folder, environment in (named, around) if "GIT_WORK_TREE" in os.environ else (around, named):
+        found = _git(folder, environment, "rev-parse", "--show-toplevel", "--absolute-git-dir")
+        if found.returncode:
+            complaint = _complaint(found)
+            continue
+        top, git_folder = (Path(os.fsdecode(line)).resolve() for line in found.stdout.splitlines())
+        if real.is_relative_to(top):
+            return _Repository(top, git_folder)
+    raise refusal(Location(str(path)), f"`--against` needs a git repository, but git says: {complaint}")
+
+
+def _copy(repository: _Repository, tree: str, folder: Path, index: Path) -> Iterator[Path]:
     """Copy a tree, and its submodules at the commits that it names. Yields those whose commit is not here."""
     index.unlink(missing_ok=True)
     for step in (("read-tree", tree), ("checkout-index", "-a", f"--prefix={folder}/"), ("ls-files", "-sz")):
-        if (done := _git(repository, *step, GIT_INDEX_FILE=str(index))).returncode:
-            raise MaxbandError(f"git could not copy the files of {repository}: {_complaint(done)}")
+        if (done := repository.git(*step, GIT_INDEX_FILE=str(index))).returncode:
+            raise MaxbandError(f"git could not copy the files of {repository.top}: {_complaint(done)}")
     for commit, path in _SUBMODULE.findall(done.stdout):
         name = os.fsdecode(path)
-        if (repository / name / ".git").exists() and (inner := _tree_of(repository / name, commit.decode())):
-            yield from _copy(repository / name, inner, folder / name, index)
+        inner = _Repository(repository.top / name, repository.top / name / ".git")
+        if inner.git_folder.exists() and (own := inner.tree_of(commit.decode())):
+            yield from _copy(inner, own, folder / name, index)
         else:
-            yield repository / name
+            yield inner.top
 
 
 def _real(path: Path) -> Path:
@@ -77,10 +100,13 @@ def _real(path: Path) -> Path:
     return path.resolve() if path.is_dir() else path.parent.resolve() / path.name
 
 
-def _git(folder: Path, *arguments: str, **environment: str) -> subprocess.CompletedProcess[bytes]:
-    inherited = {name: value for name, value in os.environ.items() if name not in _OF_ONE_REPOSITORY}
+def _without_places() -> dict[str, str]:
+    return {name: value for name, value in os.environ.items() if name not in _OF_ONE_REPOSITORY}
+
+
+def _git(folder: Path, environment: dict[str, str], *arguments: str) -> subprocess.CompletedProcess[bytes]:
     try:
-        return subprocess.run(["git", *arguments], cwd=folder, env=inherited | environment, capture_output=True)
+        return subprocess.run(["git", *arguments], cwd=folder, env=environment, capture_output=True)
     except FileNotFoundError:
         raise MaxbandError("`--against` needs git, which is not installed or not on the PATH") from None
 

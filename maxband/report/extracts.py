@@ -16,7 +16,7 @@ from maxband.report.pdf.typesetters import typesetters
 
 _LISTED = re.compile(r"<!-- extract (\{.*?\}) -->")
 _SAFETY = re.compile(r"<!-- safety (\[.*?\]) -->")
-_PLACE = "<!-- extract's notice -->"
+NOTICE_PLACE = "<!-- extract's notice -->"
 MOST_OFFERED = 6
 
 
@@ -73,7 +73,7 @@ def under_notice(extract: Extract, page: PiecedPage, html: str) -> str:
         f'<p class="notice"><b>Extract: {escape(extract.title)}.</b> It holds only with the rest of the plan. '
         "Read the warnings in the whole report before entering these settings.</p>"
     )
-    text = page.html.replace(_PLACE, notice + _safety_notice(html, extract))
+    text = page.html.replace(NOTICE_PLACE, notice + _safety_notice(html, extract))
     return text.replace(' class="new-page"', "")
 
 

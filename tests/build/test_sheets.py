@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.build.repository import BROKEN, reports, write
+from tests.build.repository import BROKEN, report_of, reports, write
 
 
 @pytest.fixture(autouse=True)
@@ -68,3 +68,43 @@ def test_they_move_with_their_report(build):
     assert "1 unchanged" in build(".").stdout
     assert sheets("scenarios/city") == ["artery-1-main.pdf", "artery-2-mill.pdf"]
     assert not Path("reports/city.sheets").exists()
+
+
+def test_they_are_marked_even_where_the_rest_of_the_report_has_gone(build):
+    for name in report_of("city"):
+        Path("reports", name).unlink()
+    write("scenarios/city.yaml", BROKEN)
+    build(status=2)
+    assert sheets() == ["artery-1-main.stale.pdf", "artery-2-mill.stale.pdf"]
+
+
+def test_one_that_is_held_open_is_named_and_the_others_are_still_marked(build, monkeypatch):
+    def replace(path, target, real=Path.replace):
+        if path.name == "artery-1-main.pdf":
+            raise PermissionError(13, "Permission denied")
+        return real(path, target)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    write("scenarios/city.yaml", BROKEN)
+    assert "cannot mark reports/city.sheets/artery-1-main.pdf as out of date" in build(status=2).stderr
+    assert sheets() == ["artery-1-main.pdf", "artery-2-mill.stale.pdf"] and "city.stale.txt" in reports()
+
+
+def test_they_come_back_with_pango_after_a_fault_that_was_mended_without_it(build):
+    write("scenarios/city.yaml", BROKEN)
+    build(status=2)
+    write("scenarios/city.yaml")
+    build.pango_missing = "no Pango"
+    assert "no Pango" in build().stderr
+    build.pango_missing = None
+    build()
+    assert sheets() == ["artery-1-main.pdf", "artery-2-mill.pdf"]
+
+
+def test_a_users_copy_of_an_earlier_plan_is_not_written_over(build):
+    for green in (34, 36):
+        Path("reports/city.sheets/artery-1-signed.pdf").write_text(f"Signed before {green}")
+        write("scenarios/city.yaml", green=green)
+        build()
+    kept = {text for name, text in reports("reports/city.sheets").items() if name.endswith(".stale.pdf")}
+    assert kept == {b"Signed before 34", b"Signed before 36"}

@@ -149,7 +149,7 @@ def with_submodule(monkeypatch):
     write("city standards/base.yaml", BASE)
     with monkeypatch.context() as inside:
         inside.chdir("city standards")
-        git("init")
+        git("init", "--separate-git-dir", "../.git/standards")
         commit()
     write("scenarios/am.yaml", VARIANT, base="../city standards/base.yaml")
     commit()
@@ -164,6 +164,13 @@ def test_a_base_in_a_submodule_is_taken_at_the_commit_that_the_revision_names(wi
 
 
 def test_a_submodule_that_lacks_its_commit_is_named(with_submodule):
-    shutil.rmtree("city standards/.git")
+    os.remove("city standards/.git")
     result = maxband("diff", "--against", "HEAD", "scenarios")
     assert "city standards: left out" in result.stderr and "it had a fault" in result.stdout
+
+
+def test_a_repository_that_only_the_environment_names(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("GIT_DIR", os.path.relpath(shutil.move(".git", tmp_path_factory.mktemp("apart"))))
+    monkeypatch.setenv("GIT_WORK_TREE", ".")
+    write("common/base.yaml", BASE, green=40)
+    assert WIDER in maxband("diff", "--against", "HEAD", "scenarios").stdout

@@ -28,9 +28,9 @@ cache_parsed = cache(parsed)
 
 
 @cache
-def printed(choice="by-artery", templates=None):
+def printed(choice="by-artery", templates=None, source=TOWN):
     """The HTML report, and the pages of its PDFs."""
-    plan, pages = plan_of(TOWN), []
+    plan, pages = plan_of(source), []
     scenario = replace(plan.scenario, report=replace(plan.scenario.report, pdf=choice))
 
     def typeset(own):
@@ -88,12 +88,41 @@ def test_the_summary_alone_points_to_the_html():
     assert report.sheets == {} and "They are in the HTML report." in summary
 
 
-def test_no_sheet_is_lost_to_a_firms_template_that_does_not_mark_them(tmp_path):
-    shipped = (ROOT / "templates/sections/controller_sheets.html").read_text(encoding="utf-8")
+@pytest.mark.parametrize(
+    ("section", "mark"),
+    [
+        ("controller_sheets", " sheets -->"),
+        ("settings", "<!-- extract "),
+        ("settings", " whole -->"),
+        ("summary", "<!-- sheets' notice"),
+        ("summary", "<!-- extract's notice"),
+    ],
+)
+def test_nothing_is_lost_to_a_firms_template_that_lacks_a_mark(tmp_path, section, mark):
+    shipped = (ROOT / f"templates/sections/{section}.html").read_text(encoding="utf-8")
     (tmp_path / "sections").mkdir()
-    (tmp_path / "sections/controller_sheets.html").write_text(shipped.replace(" sheets -->", " -->"), "utf-8")
+    unmarked = shipped.replace(mark, "<!-- " if mark.startswith("<") else " -->")
+    (tmp_path / f"sections/{section}.html").write_text(unmarked, encoding="utf-8")
     report, page = printed(templates=tmp_path)
-    assert (len(sheets_in(page)), report.sheets) == (30, {})
+    assert (page.count('<section class="controller"'), report.sheets) == (30, {})
+
+
+def test_a_meeting_has_its_sheet_and_its_findings_of_safety_on_both_arteries():
+    text = TOWN.replace("name: B1,", "name: B1, id: X,").replace("name: A2,", "name: B1, id: X,")
+    text += "imported: [{kind: no-yellow, place: B1 on Street 1 (part), detail: look at the meeting.}]"
+    report, _ = printed(source=text.replace("id: X, current: {offset: 0}", "id: X"))
+    pages = [page.decode() for page in report.sheets.values()][:3]
+    assert [any(name.startswith("C1") for name in sheets_in(page)) for page in pages] == [True, True, False]
+    assert ['<b class="bad">Safety.' in page for page in pages] == [True, True, False]
+
+
+def test_delay_by_intersection_and_by_artery_is_only_in_the_whole():
+    counted = TOWN.replace("all_red: 2}", "all_red: 2, volumes: {outbound: {through: 300}}}")
+    for choice, expected in (("by-artery", False), ("whole", True)):
+        page = printed(choice, source=counted)[1]
+        assert ["Highest v/c" in page, "Along the arteries" in page, "Who loses" in page] == [expected] * 2 + [
+            True
+        ]
 
 
 def test_two_pages_of_summary_come_before_the_contents():

@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 from maxband.report import render_report
 from maxband.report.pdf import parts
+from maxband.report.pdf.binding import typeset_part
 from maxband.report.pdf.pieces import pieced
 from maxband.report.pdf.typesetters import typesetters
 from tests.paths import CASES
@@ -77,6 +78,11 @@ def test_a_firms_look_that_spans_pages_is_typeset_whole(small_parts, old, new, w
 def test_a_style_in_a_firms_section_reaches_every_part(small_parts):
     html = html_of(TRIANGLE).replace("<header>", "<style>h2 { color: teal }</style><header>")
     assert all("teal" in part for part in parts.parts_of(pieced(html)))
+
+
+def test_a_firms_css_cannot_hide_the_mark_by_which_parts_are_bound():
+    page = "<style>div:empty { display: none } @page { margin: 30px 40px }</style><p>Mill Lane"
+    assert typeset_part(page, first=True).leaves[0].origin == (40, 30)
 
 
 def test_an_ordinary_report_is_typeset_whole():

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from pypdf import PdfWriter
 
 _ORIGIN = "maxband-page-origin"
-_ON_EVERY_PAGE = f'<div id="{_ORIGIN}" style="position: fixed; top: 0; left: 0; margin: 0"></div>'
+_IN_THE_CORNER = "display: block; position: fixed; top: 0; left: 0; margin: 0; border: none; background: none;"
+_ON_EVERY_PAGE = f'<div id="{_ORIGIN}" style="{_IN_THE_CORNER.replace(";", " !important;")}"></div>'
 _PART_CSS = """<style>
 @page { @bottom-right { content: none !important } }
 .leaf { break-after: page; position: relative; height: 1pt; overflow: hidden }
