@@ -69,7 +69,7 @@ def _yellow_traps(scenario: Scenario, network: Network, timing: Timing) -> Itera
         found[not new, scenario.arteries[place.artery].name, turn.approach.words].append(place)
     for (existing, artery, approach), places in sorted(found.items(), key=lambda item: item[0][0]):
         age, names = "existing" if existing else "new", listed([scenario.signal(place).name for place in places])
-        trap = f"{approach} permitted {across} gets yellow while oncoming traffic keeps its green"
+        trap = f"{across} gets yellow while oncoming traffic keeps its green{', as it does today' * existing}."
         if existing:
             advice = f"A flashing yellow arrow or a protected {across} would remove it."
         else:
@@ -77,8 +77,9 @@ def _yellow_traps(scenario: Scenario, network: Network, timing: Timing) -> Itera
                 f"Use a flashing yellow arrow or a protected {across}, or give `allow_yellow_traps: false`; "
                 f"where there is no such {across}, give `permissive_{across}: false`."
             )
-        wording = f"{artery}: {age} yellow trap at {names}. The {trap}{', as it does today' * existing}. {advice}"
-        detail = f"the {trap}{', as it does today' * existing}."
+        # `diff` compares this sentence with a stored plan's, so another word would show as a new trap.
+        wording = f"{artery}: {age} yellow trap at {names}. The {approach} permissive {trap} {advice}"
+        detail = f"the {approach} permitted {trap}"
         for place in places:
             yield Finding(f"{age}-yellow-trap", scenario.label(place), detail, advice, wording)
 

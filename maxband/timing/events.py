@@ -76,8 +76,13 @@ class Events:
         return Splits(self.exact.period, seconds, tuple(self.time(start, steps) for start in self.exact.starts))
 
 
-def events_of(controller: Controller, splits: Splits, orders: Sequence[Order], step: float) -> Events:
-    """Locked or pinned splits stay exact, as do those of a controller whose minimums no whole splits can hold."""
+def events_of(
+    controller: Controller, splits: Splits, orders: Sequence[Order], step: float, *, borrowing: bool = True
+) -> Events:
+    """Locked or pinned splits stay exact, as do those of a controller whose minimums no whole splits can hold.
+
+    Without `borrowing`, every split goes to the whole step just above or below it.
+    """
     windows = lay_out(controller, splits, orders)
     times: list[float] = []
     for time in sorted({wrap(window.start, splits.period) for window in windows.values()}):
@@ -86,7 +91,7 @@ def events_of(controller: Controller, splits: Splits, orders: Sequence[Order], s
     events = Events(splits, windows, step, tuple(times))
     if controller.locked or controller.pinned_splits:
         return events
-    for borrowed in range(max(MOST_BORROWED, math.ceil(MOST_SLACK / step)) + 1):
+    for borrowed in range(1 + borrowing * max(MOST_BORROWED, math.ceil(MOST_SLACK / step))):
         rules = _tightest(_rules(controller, events, borrowed))
         rounding = _satisfy(rules, [math.floor((time - times[0]) / step + 0.5) for time in times])
         if rounding:

@@ -1,4 +1,8 @@
-"""The formulas of the Highway Capacity Manual, a function for each. Those of arrays work item by item."""
+"""The formulas of the Highway Capacity Manual, a function for each. Those of arrays work item by item.
+
+Where the manual has one figure for a cycle and the model a profile, as for capacity and uniform delay, the
+function is in `stop_lines.py`. Platoon dispersion is in `profiles.py`, and the levels of service in `types.py`.
+"""
 
 from typing import NamedTuple
 

@@ -29,8 +29,8 @@ class Supply(ByLaneGroup):
 
     capacity: Floats
     """Vehicles in each step."""
-    halting: Floats
-    """The share of the arrivals that would stop even with no queue."""
+    on_red: Floats
+    """The share of the arrivals that meet a red, or find no gap, and so would stop even with no queue."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Queues(ByLaneGroup):
     incremental_delay: Floats
     """The part of the delay that comes of random arrivals and of demand over capacity."""
     incremental_stops: Floats
-    """One for each cycle of that."""
+    """A vehicle stops once more for each cycle of incremental delay."""
     stops: Floats
     queue_95: Floats
     """Metres."""
@@ -56,5 +56,6 @@ class Queues(ByLaneGroup):
     @classmethod
     def before_any(cls, lane_groups: int, steps: int) -> Self:
         """Where the model starts: traffic leaves every stop line evenly, and nothing else is known."""
-        unknown = {field.name: np.zeros(lane_groups) for field in fields(cls)}
-        return cls(**unknown | {"departures": np.full((lane_groups, steps), 1 / steps)})
+        even, none = np.full((lane_groups, steps), 1 / steps), np.zeros((lane_groups, steps))
+        profiles = {"arrivals": even, "queue": none, "departures": even, "stopping": none}
+        return cls(**{field.name: np.zeros(lane_groups) for field in fields(cls)} | profiles)

@@ -40,9 +40,9 @@ class StopLines:
         met = [g.conflicting and local.get(streets.group_of[g.intersection.number, g.conflicting]) for g in turns]
         self._conflicting = np.array([row or 0 for row in met], dtype=np.intp)
         self._opposed = np.array([row is not None for row in met])[:, None]
-        self._on_red = np.array([group.turns_on_red for group in turns], dtype=bool)[:, None]
+        self._turns_on_red = np.array([group.turns_on_red for group in turns], dtype=bool)[:, None]
         self._critical_headway, self._follow_up_headway = (
-            np.where(self._on_red, *pair) for pair in zip(hcm.TURN_ON_RED, hcm.PERMITTED_TURN, strict=True)
+            np.where(self._turns_on_red, *pair) for pair in zip(hcm.TURN_ON_RED, hcm.PERMITTED_TURN, strict=True)
         )
         self._shared = np.array([group.shared_turn for group in turns])[:, None]
 
@@ -70,7 +70,7 @@ class StopLines:
         """All the lane groups of each intersection must be among the rows."""
         count, turning, step = len(self.groups), self._turning, cycle / greens.shape[-1]
         clear = greens[:, :count]
-        capacity, halting = clear * (self.saturation * step)[:, None], 1.0 - clear
+        capacity, on_red = clear * (self.saturation * step)[:, None], 1.0 - clear
         if len(turning):
             gaps, extra = greens[:, count : count + len(turning)], greens[:, count + len(turning) :]
             through_gaps = self._through_gaps(gaps, clear, capacity, arrivals, cycle)
@@ -78,11 +78,11 @@ class StopLines:
             shared = own * shared_lane_factor(own, a_lane, self._shared, lanes)
             capacity[:, turning] = np.where(self._shared > 0, shared, own + lanes * a_lane)
             # A permitted turn in a lane of its own rolls on where it finds a gap. One on red always stops.
-            rolls_on = ~self._on_red & (self._shared == 0)
-            halting[:, turning] -= through_gaps * (self._follow_up_headway * rolls_on)
+            rolls_on = ~self._turns_on_red & (self._shared == 0)
+            on_red[:, turning] -= through_gaps * (self._follow_up_headway * rolls_on)
         least = _LEAST_CAPACITY / 3600
         capacity[capacity.sum(axis=-1) < least * cycle] += least * step
-        return Supply(capacity, halting)
+        return Supply(capacity, on_red)
 
     def queues(self, supply: Supply, arrivals: Floats, filtering: Floats, cycle: float) -> Queues:
         """Demand over capacity queues as if it just filled it, and the rest of its delay is incremental."""
@@ -92,10 +92,10 @@ class StopLines:
         queue = queue_of(arrivals, supply.capacity / served[..., None])
         before = a_step_earlier(queue)
         waits = time_to_discharge(before, queue, served, self.saturation)
-        stopping = share_that_stops(waits, supply.halting)
+        stopping = share_that_stops(waits, supply.on_red)
         incremental_delay = hcm.incremental_delay(v_c, capacity, filtering)
         incremental_stops = incremental_delay * self.repeats / cycle
-        joining = served * weighted(arrivals, share_that_queues(waits, supply.halting)) / self.repeats
+        joining = served * weighted(arrivals, share_that_queues(waits, supply.on_red)) / self.repeats
         back_of_queue = (joining + hcm.overflow_queue(capacity, incremental_delay)) / self.lanes
         return Queues(
             arrivals=arrivals,
@@ -140,14 +140,14 @@ def time_to_discharge(before: Floats, after: Floats, served: Floats, saturation:
     return (before + after) * (served / (2 * saturation))[..., None]
 
 
-def share_that_stops(waits: Floats, halting: Floats) -> Floats:
+def share_that_stops(waits: Floats, on_red: Floats) -> Floats:
     """All that meet a red, and in part those that must wait some seconds for a moving queue."""
-    return np.asarray(np.minimum(np.maximum(waits - NO_STOP, 0.0) / (FULL_STOP - NO_STOP) + halting, 1.0))
+    return np.asarray(np.minimum(np.maximum(waits - NO_STOP, 0.0) / (FULL_STOP - NO_STOP) + on_red, 1.0))
 
 
-def share_that_queues(waits: Floats, halting: Floats) -> Floats:
+def share_that_queues(waits: Floats, on_red: Floats) -> Floats:
     """All that meet a red or a queue of half a second, stopped or not. They make the HCM's Q₁."""
-    return np.asarray(np.minimum(2 * waits + halting, 1.0))
+    return np.asarray(np.minimum(2 * waits + on_red, 1.0))
 
 
 def shared_lane_factor(capacity: Floats, turn_capacity: Floats, turning: Floats, lanes: Floats) -> Floats:

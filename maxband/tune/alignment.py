@@ -1,4 +1,4 @@
-"""New offsets and orders for whole arteries at once, which no change at one signal could reach.
+"""New offsets and orders for whole arteries at once, which no change at one signal could fed.
 
 Each link is priced for every shift of its platoons against the greens that they meet, all else staying as it is.
 Dynamic programming along each artery then finds the shifts and orders whose links cost least in sum. That is only
@@ -135,7 +135,7 @@ def _costs_by_shift(space: SearchSpace, downstream: DownstreamCosts) -> Floats:
             own[:, earlier].swapaxes(0, 1).copy()
             for own in (arrivals[0], flow.through_arrivals[area.route_signals])
         )
-        batches.append(downstream.from_here(flow.served(area, None, shifted, filtering, coming)))
+        batches.append(downstream.from_here(flow.traffic_in(area, None, shifted, filtering, coming)))
     space.spend(len(batches), steps * arrivals.size)
     costs = np.concatenate(batches).T
     return np.asarray(costs - costs[:, :1])

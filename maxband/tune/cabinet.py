@@ -19,14 +19,14 @@ from maxband.tune.whole_splits import (
     as_splits,
     barriers_of,
     holds,
-    nearest_steps,
+    nearest_whole_splits,
     rounded_in_place,
     within_barriers,
 )
 
 
 class Cabinet:
-    """Every plan that it offers keeps the locks and the pins. `is_safe` has the last word on the rest."""
+    """Every local plan that it offers keeps the locks and the pins. `is_safe` has the last word on the rest."""
 
     def __init__(self, scenario: Scenario, controller: Controller, intersections: Sequence[Intersection]) -> None:
         assert scenario.traffic is not None
@@ -68,7 +68,7 @@ class Cabinet:
         return LocalPlan(phasing, round(offset - phasing.reference, 9) % period)
 
     def like(self, model: LocalPlan, cycle: float, *, or_exact: bool = False) -> LocalPlan | None:
-        """The nearest to a plan of any cycle, or None. `or_exact` allows splits that are not whole."""
+        """The nearest to a local plan of any cycle, or None. `or_exact` allows splits that are not whole."""
         own, before, kept = splits_at(self.controller, cycle), model.phasing.splits, model.phasing.orders
         choices = [*self._whole_splits(before, own), *([before, own] if or_exact else [])]
         choices = [splits for splits in choices if splits.period == own.period]
@@ -94,13 +94,13 @@ class Cabinet:
         if not self.moves_splits or not self._are_whole(plan.phasing.splits):
             return
         splits, size = plan.phasing.splits, max(1, round(seconds / self.step))
-        sizes = {name: round(time / self.step) for name, time in splits.seconds.items()}
+        in_steps = {name: round(time / self.step) for name, time in splits.seconds.items()}
         first = next(filter(None, plan.phasing.orders[0][0]))
         for moves in (within_barriers, across_barriers):
-            for moved in moves(self._barriers, sizes, self._floors_at(splits.period), size):
+            for moved in moves(self._barriers, in_steps, self._floors_at(splits.period), size):
                 phasing = Phasing(self.controller, as_splits(moved, splits, self.step), plan.phasing.orders)
                 yield self.placed(phasing, plan.zero)
-                grown = sum(moved[name] - sizes[name] for name in first)
+                grown = sum(moved[name] - in_steps[name] for name in first)
                 if grown and not self.controller.on_the_clock:
                     yield self.placed(phasing, plan.zero - grown * self.step)
 
@@ -115,8 +115,10 @@ class Cabinet:
         if self.moves_splits:
             stretched = {name: time * own.period / before.period for name, time in before.seconds.items()}
             for wanted in (replace(own, seconds=stretched), own):
-                if sizes := nearest_steps(self.controller, wanted, self._floors_at(own.period), self.step):
-                    yield as_splits(sizes, own, self.step)
+                if in_steps := nearest_whole_splits(
+                    self.controller, wanted, self._floors_at(own.period), self.step
+                ):
+                    yield as_splits(in_steps, own, self.step)
         elif self.controller.locked or self.controller.pinned_splits:
             yield own
         else:

@@ -43,7 +43,7 @@ class Descent:
     ) -> None:
         self.space, self.bands, self.cycle = space, bands, cycle
         self.flow = NetworkFlow(space.everywhere, space.streets, cycle, steps)
-        self.downstream = DownstreamCosts(space.index, self.flow)
+        self.downstream = DownstreamCosts(space.performance_index, self.flow)
         self.present = self.best = self._judged(start)
         self._priced = False
         self._backwards = False
@@ -78,7 +78,7 @@ class Descent:
         """
         before, plans, downstream = self.present, list(self.present.plans), self._downstream_costs()
         self._backwards = not self._backwards
-        for c in sorted(self.space.surroundings, reverse=self._backwards):
+        for c in sorted(self.space.influences, reverse=self._backwards):
             if not self.space.has_time():
                 break
             moves = [plans[c], *self._moves(c, plans[c], seconds, far)]
@@ -131,7 +131,7 @@ class Descent:
         space, flow = self.space, self.flow
         passes = flow.settle({own.phasing.controller.number: own.phases for own in plans}, _SETTLED)
         space.spend(passes + len(flow.in_driving_order) / 3 + len(plans) / 3, passes * flow.queues.departures.size)
-        cost = float(space.index.of(space.everywhere, flow.queues, flow.through_arrivals).sum())
+        cost = float(space.performance_index.of(space.everywhere, flow.queues, flow.through_arrivals).sum())
         return Solution(self.bands.shortfall(plans, self.cycle), cost, self.cycle, tuple(plans))
 
     def _downstream_costs(self) -> DownstreamCosts:

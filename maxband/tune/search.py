@@ -123,7 +123,7 @@ class TrafficSearch:
     def _kick(self) -> None:
         """Give one controller another order or offset, let the rest adapt, and keep the result if it is better."""
         best, chance, cabinets = self._best, random.Random(0), self.space.cabinets
-        movable = [c for c in self.space.surroundings if not cabinets[c].controller.locked]
+        movable = [c for c in self.space.influences if not cabinets[c].controller.locked]
         descent, in_vain = Descent(self.space, self.bands, best.cycle, ROUGH_STEPS, best.plans), 0
         while in_vain < _KICKS_A_CONTROLLER * len(movable) and self._may_go_on(_ON_KICKS):
             before, c = descent.best, chance.choice(movable)

@@ -14,11 +14,11 @@ from maxband.traffic.streets import Streets, streets_of
 from maxband.tune.cabinet import Cabinet
 from maxband.tune.costs import PerformanceIndex
 
-_AN_AREA, _A_STEP = 7e-4, 1.2e-7
-"""The effort of working out an area, and of each step of each profile in it."""
+_A_PASS, _A_STEP = 7e-4, 1.2e-7
+"""The effort of one pass of the model over an area, and of each step of each profile in it."""
 
 
-class Reach(NamedTuple):
+class FedArea(NamedTuple):
     """An area, and where the traffic that comes to it stands among one controller's own. -1 is elsewhere."""
 
     area: Area
@@ -26,11 +26,11 @@ class Reach(NamedTuple):
     previous_signals: Indices
 
 
-class Surroundings(NamedTuple):
-    """What a change at one controller is followed through."""
+class Influence(NamedTuple):
+    """The stop lines through which a change at one controller is followed."""
 
-    own: Reach
-    onward: Reach | None
+    own: FedArea
+    onward: FedArea | None
     """The approaches that it sends traffic to."""
     passes: int
     """More than one where its traffic goes on to another of its own intersections."""
@@ -41,7 +41,7 @@ class SearchSpace:
         assert scenario.traffic is not None
         self.scenario, self.network, self.has_time = scenario, network_of(scenario), has_time
         self.streets = streets = streets_of(scenario)
-        self.index = PerformanceIndex(streets, scenario.traffic)
+        self.performance_index = PerformanceIndex(streets, scenario.traffic)
         self.everywhere = Area(streets, range(len(streets.groups)))
         self.linked = Area(streets, [row for row, feed in enumerate(streets.feed_of) if feed is not None])
         """The lane groups that get platoons."""
@@ -59,16 +59,19 @@ class SearchSpace:
                 {self.owners[s] for s in streets.feeds[feed].sources} - {owner} if feed is not None else ()
             ):
                 onward[sender].append(row)
-        self.surroundings = {c: _surroundings(streets, own, onward[c]) for c, own in rows.items()}
+        self.influences = {c: _influence(streets, own, onward[c]) for c, own in rows.items()}
         """For the controllers that have traffic."""
         self.effort = 0.0
 
-    def spend(self, areas: float, steps: float = 0) -> None:
-        """Effort is counted, not timed, so that a limit on it gives the same plan on every run."""
-        self.effort += _AN_AREA * areas + _A_STEP * steps
+    def spend(self, passes: float, steps: float = 0) -> None:
+        """Effort is counted, not timed, so that a limit on it gives the same plan on every run.
+
+        Other work counts as the passes that would take as long.
+        """
+        self.effort += _A_PASS * passes + _A_STEP * steps
 
 
-def _surroundings(streets: Streets, rows: list[int], onward: list[int]) -> Surroundings:
+def _influence(streets: Streets, rows: list[int], onward: list[int]) -> Influence:
     own = Area(streets, rows)
     row_places, signal_places = np.full(len(streets.groups), -1), np.full(len(streets.route_signals) + 1, -1)
     row_places[own.rows], signal_places[own.route_signals] = (
@@ -76,11 +79,11 @@ def _surroundings(streets: Streets, rows: list[int], onward: list[int]) -> Surro
         np.arange(len(own.route_signals)),
     )
 
-    def reach(area: Area) -> Reach:
+    def fed(area: Area) -> FedArea:
         previous = [
             -1 if (before := streets.route_signals[i].previous) is None else before for i in area.route_signals
         ]
-        return Reach(area, np.where(area.shares > 0, row_places[area.sources], -1), signal_places[previous])
+        return FedArea(area, np.where(area.shares > 0, row_places[area.sources], -1), signal_places[previous])
 
     passes = len({streets.groups[row].intersection.number for row in rows})
-    return Surroundings(reach(own), reach(Area(streets, onward)) if onward else None, passes)
+    return Influence(fed(own), fed(Area(streets, onward)) if onward else None, passes)

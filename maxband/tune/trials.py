@@ -8,7 +8,7 @@ from maxband.traffic.flow import AreaTraffic
 from maxband.traffic.profiles import Floats, Indices
 from maxband.tune.costs import DownstreamCosts
 from maxband.tune.local_plan import LocalPlan
-from maxband.tune.space import Reach, SearchSpace
+from maxband.tune.space import FedArea, SearchSpace
 
 
 class Trials:
@@ -16,7 +16,7 @@ class Trials:
         self, space: SearchSpace, downstream: DownstreamCosts, controller: int, plans: Sequence[LocalPlan]
     ) -> None:
         self.downstream, self.flow = downstream, (flow := downstream.flow)
-        own, onward, passes = space.surroundings[controller]
+        own, onward, passes = space.influences[controller]
         number, lines = space.cabinets[controller].controller.number, own.area.lines
         phasings = dict.fromkeys(plan.phasing for plan in plans)
         openings = {phasing: lines.openings({number: phasing.windows}, flow.cycle) for phasing in phasings}
@@ -26,7 +26,7 @@ class Trials:
         for _ in range(passes - 1):
             here = self._through(own, here, greens)
         self.areas = [here]
-        self.costs = space.index.of(here.area, here.queues, here.through_arrivals).sum(axis=-1)
+        self.costs = space.performance_index.of(here.area, here.queues, here.through_arrivals).sum(axis=-1)
         """What differs from one plan to the next."""
         if onward:
             self.areas.append(there := self._through(onward, here, None))
@@ -42,18 +42,18 @@ class Trials:
             self.downstream.renew_feeds(traffic.area)
             self.downstream.renew_routes(traffic.area.route_signals)
 
-    def _through(self, reach: Reach, sent: AreaTraffic | None, greens: Floats | None) -> AreaTraffic:
-        flow, area = self.flow, reach.area
+    def _through(self, fed: FedArea, sent: AreaTraffic | None, greens: Floats | None) -> AreaTraffic:
+        flow, area = self.flow, fed.area
         departures, v_c = flow.upstream_of(area)
         left_last = flow.through_departures[None, flow.previous[area.route_signals]]
         if sent:
-            departures = _overlaid(departures, sent.queues.departures, reach.sources)
-            v_c = _overlaid(v_c, sent.queues.v_c, reach.sources)
-            left_last = _overlaid(left_last, sent.through_departures, reach.previous_signals)
+            departures = _overlaid(departures, sent.queues.departures, fed.sources)
+            v_c = _overlaid(v_c, sent.queues.v_c, fed.sources)
+            left_last = _overlaid(left_last, sent.through_departures, fed.previous_signals)
         arrivals, filtering = flow.arrivals(area, departures, v_c)
         supply = None if greens is None else area.lines.supply(greens, arrivals, flow.cycle)
-        coming = flow.coming(area.route_signals, left_last, arrivals[:, area.route_rows])
-        return flow.served(area, supply, arrivals, filtering, coming)
+        coming = flow.end_to_end_arrivals(area.route_signals, left_last, arrivals[:, area.route_rows])
+        return flow.traffic_in(area, supply, arrivals, filtering, coming)
 
 
 def _overlaid(kept: Floats, tried: Floats, places: Indices) -> Floats:

@@ -23,11 +23,13 @@ def holds(controller: Controller, splits: Splits) -> bool:
     return all(need.spare > -TOLERANCE for need in requirements(controller, splits))
 
 
-def as_splits(sizes: SplitSteps, like: Splits, step: float) -> Splits:
-    return Splits(like.period, {name: round(count * step, 9) for name, count in sizes.items()}, like.starts)
+def as_splits(splits: SplitSteps, like: Splits, step: float) -> Splits:
+    return Splits(like.period, {name: round(steps * step, 9) for name, steps in splits.items()}, like.starts)
 
 
-def nearest_steps(controller: Controller, wanted: Splits, floors: SplitSteps, step: float) -> SplitSteps | None:
+def nearest_whole_splits(
+    controller: Controller, wanted: Splits, floors: SplitSteps, step: float
+) -> SplitSteps | None:
     """For one group of rings. None where the floors and reserves do not fit."""
     barriers, total = barriers_of(controller), round(wanted.period / step)
     ceilings = [math.floor((wanted.period - _reserved(controller, own)) / step + TOLERANCE) for own in barriers]
@@ -35,45 +37,45 @@ def nearest_steps(controller: Controller, wanted: Splits, floors: SplitSteps, st
     least = [max(sum(floors[name] for name in ring) for ring in barrier) for barrier in barriers]
     if sum(least) > total or sum(ceilings) < total or any(map(int.__gt__, least, ceilings)):
         return None
-    sizes: dict[str, int] = {}
+    splits: dict[str, int] = {}
     for barrier, length in zip(barriers, _shared_out(total, targets, least, ceilings), strict=True):
         for ring in barrier:
             own = [wanted.seconds[name] / step for name in ring]
-            sizes |= zip(
+            splits |= zip(
                 ring, _shared_out(length, own, [floors[n] for n in ring], [length] * len(ring)), strict=True
             )
-    return sizes
+    return splits
 
 
 def rounded_in_place(controller: Controller, exact: Splits, step: float) -> Splits | None:
-    """As the settings of a band's plan are rounded. None if no whole splits near these hold."""
-    events = events_of(controller, exact, controller.todays_orders, step)
+    """Each split goes to the step just above or below it. None if no such splits hold the floors."""
+    events = events_of(controller, exact, controller.todays_orders, step, borrowing=False)
     return events.splits(events.rounding) if events.rounding else None
 
 
 def within_barriers(
-    barriers: Sequence[Barrier], sizes: SplitSteps, floors: SplitSteps, size: int
+    barriers: Sequence[Barrier], splits: SplitSteps, floors: SplitSteps, size: int
 ) -> Iterator[SplitSteps]:
     """Time passes within a ring, or within two at once, which keeps arrows that are equal so."""
     for barrier in barriers:
         for ring in barrier:
             for giver, taker in permutations(ring, 2):
-                yield from _passed(sizes, floors, [giver], [taker], size)
+                yield from _passed(splits, floors, [giver], [taker], size)
         if len(barrier) > 1 and all(len(ring) > 1 for ring in barrier):
-            yield from _passed(sizes, floors, _longest(barrier, sizes), _shortest(barrier, sizes), size)
-            yield from _passed(sizes, floors, _shortest(barrier, sizes), _longest(barrier, sizes), size)
+            yield from _passed(splits, floors, _longest(barrier, splits), _shortest(barrier, splits), size)
+            yield from _passed(splits, floors, _shortest(barrier, splits), _longest(barrier, splits), size)
 
 
 def across_barriers(
-    barriers: Sequence[Barrier], sizes: SplitSteps, floors: SplitSteps, size: int
+    barriers: Sequence[Barrier], splits: SplitSteps, floors: SplitSteps, size: int
 ) -> Iterator[SplitSteps]:
     """One phase of each ring gives to one of each ring in another barrier: the longest, or the shortest."""
     for giving, taking in permutations(barriers, 2):
-        able = tuple(tuple(name for name in ring if sizes[name] > floors[name]) for ring in giving)
+        able = tuple(tuple(name for name in ring if splits[name] > floors[name]) for ring in giving)
         if all(able):
-            for givers in dict.fromkeys((_longest(able, sizes), _shortest(able, sizes))):
-                for takers in dict.fromkeys((_longest(taking, sizes), _shortest(taking, sizes))):
-                    yield from _passed(sizes, floors, givers, takers, size)
+            for givers in dict.fromkeys((_longest(able, splits), _shortest(able, splits))):
+                for takers in dict.fromkeys((_longest(taking, splits), _shortest(taking, splits))):
+                    yield from _passed(splits, floors, givers, takers, size)
 
 
 def _reserved(controller: Controller, barrier: Barrier) -> float:
@@ -83,19 +85,19 @@ def _reserved(controller: Controller, barrier: Barrier) -> float:
 
 
 def _passed(
-    sizes: SplitSteps, floors: SplitSteps, givers: Sequence[str], takers: Sequence[str], most: int
+    splits: SplitSteps, floors: SplitSteps, givers: Sequence[str], takers: Sequence[str], most: int
 ) -> Iterator[SplitSteps]:
-    size = min(most, *(sizes[name] - floors[name] for name in givers))
+    size = min(most, *(splits[name] - floors[name] for name in givers))
     if size > 0:
-        yield {name: count + size * ((name in takers) - (name in givers)) for name, count in sizes.items()}
+        yield {name: steps + size * ((name in takers) - (name in givers)) for name, steps in splits.items()}
 
 
-def _longest(barrier: Barrier, sizes: SplitSteps) -> tuple[str, ...]:
-    return tuple(max(ring, key=sizes.__getitem__) for ring in barrier)
+def _longest(barrier: Barrier, splits: SplitSteps) -> tuple[str, ...]:
+    return tuple(max(ring, key=splits.__getitem__) for ring in barrier)
 
 
-def _shortest(barrier: Barrier, sizes: SplitSteps) -> tuple[str, ...]:
-    return tuple(min(reversed(ring), key=sizes.__getitem__) for ring in barrier)
+def _shortest(barrier: Barrier, splits: SplitSteps) -> tuple[str, ...]:
+    return tuple(min(reversed(ring), key=splits.__getitem__) for ring in barrier)
 
 
 def _shared_out(total: int, targets: Sequence[float], floors: Sequence[int], ceilings: Sequence[int]) -> list[int]:

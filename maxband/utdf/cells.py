@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from maxband.files.sections import Sheet
+from maxband.files.utdf import Sheet
 from maxband.scenario.controllers import Phase, phases_in
 from maxband.timing.types import ControllerTiming
 from maxband.utdf.records import Records

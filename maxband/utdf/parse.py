@@ -9,8 +9,8 @@ from pathlib import Path
 from statistics import median
 
 from maxband.errors import InputError, Location, Problem
-from maxband.files.sections import HOW_TO_SAVE, Sheet, SheetSection, read_sheet
 from maxband.files.text import DecodedText, read_text
+from maxband.files.utdf import HOW_TO_SAVE, Sheet, SheetSection, read_sheet
 from maxband.scenario.units import METRIC, US, Units
 from maxband.utdf.records import Flaw, Records
 from maxband.utdf.timeplans import read_timeplans

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from maxband.errors import InputError, Location
-from maxband.files.sections import Sheet, SheetRow, key_of
+from maxband.files.utdf import Sheet, SheetRow, key_of
 
 
 class Flaw(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from maxband.files.sections import Sheet
+from maxband.files.utdf import Sheet
 from maxband.scenario.controllers import LEAST_GREEN, Controller, OffsetReference, OrderOption, Phase, Segment
 from maxband.timing.assemble import controller_timing
 from maxband.timing.splits import Splits

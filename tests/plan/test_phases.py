@@ -45,7 +45,7 @@ def test_a_flashing_yellow_arrow_makes_no_trap(flashing, expected):
 def test_through_volumes_alone_do_not_show_that_nobody_turns():
     lagging = {"splits": {2: 30, 5: 10, 6: 20, 4: 30, 1: 0, 3: 0, 7: 0, 8: 30}, "patterns": ["lag-lag"]}
     throughs = pair({"through": 600}, {"through": 500})
-    assert "The inbound permitted left" in " ".join(plan(lagging | {"volumes": throughs}).warnings)
+    assert "The inbound permissive left" in " ".join(plan(lagging | {"volumes": throughs}).warnings)
     counted = throughs | {"outbound": {"through": 600, "left": 80}}
     assert "trap" not in " ".join(plan(lagging | {"volumes": counted}).warnings)
 

@@ -20,7 +20,7 @@ def test_a_sound_plan_has_none():
 
 
 def test_a_lagging_left_that_faces_a_permissive_one_is_a_yellow_trap():
-    assert "yellow trap at A2. The inbound permitted left" in warnings(LAGGING)
+    assert "yellow trap at A2. The inbound permissive left" in warnings(LAGGING)
 
 
 @pytest.mark.parametrize("change", [{"patterns": ["lead-lead"]}, {"permissive_left": False}])

@@ -26,11 +26,12 @@ def test_nothing_has_gone_from_the_surface(part):
 
 
 @pytest.mark.parametrize("name", OPTIMA)
-def test_a_stored_scenario_keeps_its_optimum_and_todays_bands(name):
+def test_a_stored_scenario_keeps_its_optimum_its_rounded_bands_and_todays(name):
     plan, row = plan_of(FOLDER / name), OPTIMA[name]
     assert plan.status == row["status"]
     if row["objective"]:
         assert plan.objective == pytest.approx(float(row["objective"]), abs=1e-5)
+        assert plan.to_dict()["settings"]["objective"] >= float(row["settings_objective"]) - 1e-5
     if row["todays_objective"]:
         assert plan.to_dict()["current"]["objective"] == pytest.approx(float(row["todays_objective"]), abs=1e-5)
 

@@ -155,6 +155,17 @@ def test_the_engineer_can_hold_the_splits():
     assert splits_of(plan, 0)["2"] == pytest.approx(0.6 * plan.settings.timing.cycle, abs=0.5)
 
 
+def test_held_splits_are_not_bent_to_reach_a_shorter_cycle():
+    # An arrow needs 11 s. Its 12% is more than 10 s, and so rounds up to that, only from a cycle of 84 s.
+    splits = {1: 12, 2: 53, 4: 35, 5: 12, 6: 53, 8: 35}
+    volumes = {"NBT": 500, "SBT": 500, "EBT": 200, "WBT": 200, "NBL": 60, "SBL": 60}
+    signal = {"splits": splits, "volumes": volumes, "min_green": {1: 7, 5: 7}}
+    plan = solve(signal, signal | {"distance": 700}, effort=1, traffic={"hold_splits": True})
+    cycle = plan.settings.timing.cycle
+    assert 84 <= cycle < 100
+    assert all(abs(split - splits[int(name)] * cycle / 100) < 1 for name, split in splits_of(plan, 0).items())
+
+
 def test_the_engineer_can_ask_for_a_share_of_the_widest_bands():
     def kept(share):
         signal = two_phases(

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from maxband.errors import InputError, InternalError
-from maxband.files.sections import Sheet
+from maxband.files.utdf import Sheet
 from maxband.findings.types import sentences
 from maxband.plan.make import make_plan
 from maxband.read import read_scenario_text

@@ -5,16 +5,17 @@ drawn towards the middle of its greens by a sine, which has no edge to catch on,
 whole streets slip past one another by a cycle, which no small change of integers can do. Then only the signals
 that pinch are heeded, which ranks the trials much as their bands would. The best is a guess, for SCIP to solve.
 
-Times are in cycles. At one pass, the middle of the band comes m after the middle of a green 2h long, of period p.
+Times are in cycles. A pass is one band at one signal. There the middle of the band comes x after the middle of a
+green that is 2h long and repeats every p. The weight of its artery is a.
 
-Drawing lowers −Σ w·r·cos(2π·m ÷ p), with r = p − 2h the red and w the artery's weight. A step moves each zero by
-the mean of p·sin(2π·m ÷ p) ÷ 2π over its passes, weighted by w·r.
+Drawing lowers −Σ a·r·cos(2π·x ÷ p), with r = p − 2h the red. A step moves each zero by the mean of
+p·sin(2π·x ÷ p) ÷ 2π over its passes, weighted by a·r.
 
-Pinching raises Σ w·S over the arteries, with w doubled where S < 0.
-L = exp((m − h) ÷ (σ·k)) and E = exp((−m − h) ÷ (σ·k)) say how near the band is to the end and to the start of the
-green, with σ the softness and k the band's share of its artery's wider one. S = −σ·ln Σ(L + E), over an artery's
-passes, is a smooth stand-in for the least green to spare. A step moves each zero by Σ u·σ·(L − E) ÷ Σ u·(L + E)
-over its passes, with u = w ÷ Σ(L + E) of each one's artery.
+Pinching climbs towards a higher Σ a·S over the arteries, with a doubled where S < 0. With σ the softness and f the
+band's share of its artery's wider one, L = exp((x − h) ÷ (σ·f)) and E = exp((−x − h) ÷ (σ·f)) say how near the
+band is to the end and to the start of the green. S = min(½, −σ·ln Σ(L + E)), over an artery's passes, is a smooth
+stand-in for the least green to spare. A step moves each zero by Σ u·σ·(L − E) ÷ Σ u·(L + E) over its passes, with
+u = a ÷ Σ(L + E) of each one's artery. That follows the slope exactly only where the two bands are equal.
 """
 
 from collections.abc import Iterator, Sequence
