@@ -82,16 +82,10 @@ def with_traps_forbidden(scenario, timing):
 
 def test_crossing_movements_that_are_protected_together():
     scenario, timing = sound()
-    (artery,) = scenario.arteries
-    first, second = artery.signals
-    movements = tuple(
-        replace(m, protected=("6",)) if m.protected == ("5",) else m for m in first.intersection.movements
-    )
-    first = replace(first, intersection=replace(first.intersection, movements=movements))
     with pytest.raises(
         InternalError, match=r"outbound left and the inbound through .* protected at the same time"
     ):
-        verify_settings(replace(scenario, arteries=(replace(artery, signals=(first, second)),)), timing)
+        verify_settings(protected_in(scenario, {"outbound left": ("6",)}), timing)
 
 
 @pytest.mark.parametrize(
@@ -104,9 +98,67 @@ def test_crossing_movements_that_are_protected_together():
 )
 def test_the_minimums_are_worked_out_afresh_whatever_floor_the_reader_gave(times, least):
     scenario, timing = sound(**times)
-    scenario = scenario.with_controllers(
-        lambda own: replace(own, phases=tuple(replace(phase, floor=0.0) for phase in own.phases))
-    )
+    scenario = with_first(scenario, without_floors)
     verify_with(scenario, timing, {3: (30, 30 - least), 4: (60 - least, least)})
     with pytest.raises(InternalError, match="phase 4 is below its minimum"):
         verify_with(scenario, timing, {3: (30, 30.1 - least), 4: (60.1 - least, least - 0.1)})
+
+
+def with_first(scenario, change):
+    return scenario.with_controllers(lambda own: change(own) if own == scenario.controllers[0] else own)
+
+
+def without_floors(controller):
+    return replace(controller, phases=tuple(replace(phase, floor=0.0) for phase in controller.phases))
+
+
+def test_a_phase_of_negative_length():
+    with pytest.raises(InternalError, match="phase 5 does not start as the one before it ends"):
+        verify_with(*sound(), {5: (0, -1), 6: (59, 31)})
+
+
+def test_a_pin_that_is_not_kept():
+    scenario, timing = sound(pinned={"offset": 10})
+    with pytest.raises(InternalError, match="do not keep the offset of A1"):
+        verify_with(scenario, timing, offset=11)
+
+
+def test_a_half_cycles_minimums_are_those_of_its_own_cycle():
+    # Today's 20 s of phase 4 are under the 24 s that it needs, so they stand as its floor.
+    keys = EIGHT | {"half_cycle": True, "keep_short_splits": True, "walk": {4: 11}}
+    scenario = loaded(data([keys, {"green": 0.5, "distance": 300, "current": {"offset": 0}}], cycle=120))
+    timing, scenario = current_timing(scenario), with_first(scenario, without_floors)
+    verify_settings(scenario, timing)
+    with pytest.raises(InternalError, match="phase 4 is below its minimum"):
+        verify_with(scenario, timing, {3: (30, 11), 4: (41, 19)})
+
+
+@pytest.mark.parametrize("slack", [0, 1])
+def test_a_floor_may_be_missed_by_its_slack_and_no_more(slack):
+    def floored(own):
+        return replace(own, phases=tuple(replace(p, floor=8, slack=slack) for p in own.phases))
+
+    scenario, timing = sound()
+    scenario = with_first(scenario, floored)
+    verify_with(scenario, timing, {5: (0, 8 - slack), 6: (8 - slack, 22 + slack)})
+    with pytest.raises(InternalError, match="phase 5 is below its minimum"):
+        verify_with(scenario, timing, {5: (0, 7.5 - slack), 6: (7.5 - slack, 22.5 + slack)})
+
+
+def protected_in(scenario, phases):
+    """With some movements, by their names, on other phases."""
+    (artery,) = scenario.arteries
+    first, second = artery.signals
+    movements = tuple(replace(m, protected=phases.get(m.name, m.protected)) for m in first.intersection.movements)
+    first = replace(first, intersection=replace(first.intersection, movements=movements))
+    return replace(scenario, arteries=(replace(artery, signals=(first, second)),))
+
+
+@pytest.mark.parametrize(("left", "through"), [("1", "6"), ("6", "1")])
+def test_a_conflict_is_found_whichever_of_the_two_starts_first(left, through):
+    scenario, timing = sound()
+    apart = {"inbound left": (), "outbound through": ()}
+    scenario = protected_in(scenario, apart | {"outbound left": (left,), "inbound through": (through,)})
+    verify_settings(scenario, timing)
+    with pytest.raises(InternalError, match="protected at the same time"):
+        verify_with(scenario, timing, {1: (0, 11), 2: (11, 19)})

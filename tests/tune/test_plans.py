@@ -273,3 +273,9 @@ def test_a_signal_whose_only_traffic_crosses_the_artery_does_not_stop_the_search
     plan = solve(across, across, cycle=100)
     assert splits_of(plan, 0) == {"2": 60, "6": 60, "4": 40, "8": 40}
     assert estimate_traffic(plan.scenario, plan.settings.timing).through_stops_per_vehicle is None
+
+
+@pytest.mark.parametrize("step", [0.5, 2])
+def test_a_usable_green_is_kept_with_the_phases_own_clearance_in_any_steps(step):
+    signal = two_phases(60, 40, volumes=BUSY | {"EBT": 5, "WBT": 5}, yellow=5, all_red=2)
+    assert splits_of(solve(signal, signal, cycle=100, resolution=step), 0)["4"] == 15 + 7
