@@ -3,7 +3,7 @@
     python -m benchmarks.report [--large]
 
 `--large` adds University Drive ten times over and, where the Synchro file is at hand, Tempe's network: its report
-alone, from a plan that is solved beforehand.
+alone, with each choice of `report.pdf`, from a plan that is solved beforehand.
 """
 
 import argparse
@@ -11,13 +11,16 @@ import json
 import pickle
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 import yaml
 from pypdf import PdfReader
 
 import maxband
 from benchmarks.common import ROOT, Run, machine, median_run, print_table, run, run_maxband
+from maxband.plan.types import Plan
 
 TEMPE = ROOT.parent / "shared" / "utdf" / "tempe.csv"
 INSTANCES = ROOT / "benchmarks" / "instances"
@@ -37,12 +40,13 @@ def build(scenario: Path) -> tuple[Run, int]:
         return result, len(PdfReader(next(Path(out).rglob("*.pdf"))).pages)
 
 
-def render(scenario: Path) -> tuple[Run, int]:
-    """The same for `maxband.render` alone."""
+def render(plan: Plan, pdf: Literal["by-artery", "whole", "summary"]) -> tuple[Run, int]:
+    """The same for `maxband.render` alone, with the pages of all its PDFs."""
+    scenario = replace(plan.scenario, report=replace(plan.scenario.report, pdf=pdf))
     with tempfile.TemporaryDirectory() as out:
-        plan = maxband.solve(maxband.load(scenario), time_limit=SEARCH_SECONDS)
-        Path(out, "plan").write_bytes(pickle.dumps(plan))
-        return run([sys.executable, "-c", RENDER, out]), len(PdfReader(next(Path(out).glob("*.pdf"))).pages)
+        Path(out, "plan").write_bytes(pickle.dumps(replace(plan, scenario=scenario)))
+        result = run([sys.executable, "-c", RENDER, out])
+        return result, sum(len(PdfReader(path).pages) for path in Path(out).rglob("*.pdf"))
 
 
 def repeated(scenario: Path, times: int) -> str:
@@ -76,7 +80,9 @@ def main() -> None:
             rows.append(row("University Drive ten times over", "15 times the first", [build(scenario)]))
         if large and TEMPE.exists():
             run_maxband("import", TEMPE, "--network", "-o", scenario, "--force")
-            rows.append(row("Tempe, the report alone", "20 s, 400 MB", [render(scenario)]))
+            plan = maxband.solve(maxband.load(scenario), time_limit=SEARCH_SECONDS)
+            for pdf in ("summary", "by-artery", "whole"):
+                rows.append(row(f"Tempe's report alone, {pdf}", "400 MB", [render(plan, pdf) for _ in range(3)]))
         elif large:
             print(f"Skipped Tempe: there is no {TEMPE.name} in ../shared/utdf.")
     print(machine())

@@ -88,3 +88,10 @@ def test_a_phase_whose_yellow_is_left_out_draws_a_warning():
     warnings = plan({}, defaults={"yellow": {"through": 4}}).warnings
     assert "A2 on Street A: no yellow is given for phase 1 and phase 5. Give `yellow`." in warnings
     assert plan({}, defaults={"yellow": pair(4, 4)}).warnings == ()
+
+
+def test_a_trap_counts_as_new_where_todays_order_is_not_known():
+    signal = {"green": "20 s", "left": "10 s", "permissive_left": True, "patterns": ["lead-lag", "lead-lead"]}
+    scenario = data([{"green": "20 s"}, signal | {"distance": 375}], defaults=dict(CLEARANCES))
+    assert "new yellow trap" in " ".join(solved(scenario).warnings)
+    assert "yellow trap at" not in " ".join(solved(scenario | {"allow_yellow_traps": False}).warnings)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from maxband.errors import InternalError
-from maxband.plan.verify import verify_settings
+from maxband.plan.verify import _conflicts, verify_settings
 from maxband.timing.current import current_timing
 from maxband.timing.windows import Window
 from tests.making import data, loaded
@@ -162,3 +162,25 @@ def test_a_conflict_is_found_whichever_of_the_two_starts_first(left, through):
     verify_settings(scenario, timing)
     with pytest.raises(InternalError, match="protected at the same time"):
         verify_with(scenario, timing, {1: (0, 11), 2: (11, 19)})
+
+
+def two_greens(*, lag):
+    """In the short form the artery's time and the cross street's are two segments. A green that runs round the
+    end of the cycle is in a group of rings of its own."""
+    first = {"green": 0.6, "inbound_lag": lag, "current": {"offset": 0}}
+    scenario = loaded(data([first, {"green": 0.5, "distance": 300, "current": {"offset": 0}}]))
+    return scenario, current_timing(scenario)
+
+
+def test_conflicts_are_sought_across_the_segments_of_a_group_of_rings():
+    scenario, timing = two_greens(lag=0)
+    own, cross = timing.controllers[0], "cross street"
+    overlapping = replace(own, phases=own.phases | {cross: Window(30, 24)})
+    assert len(own.orders) == 2 and not list(_conflicts(scenario.intersections[0], own))
+    assert list(_conflicts(scenario.intersections[0], overlapping))
+
+
+def test_groups_of_rings_that_are_timed_apart_may_overlap():
+    scenario, timing = two_greens(lag=0.5)
+    assert len(scenario.controllers[0].ring_groups) == 2
+    verify_settings(protected_in(scenario, {"outbound left": ("outbound through",)}), timing)

@@ -43,10 +43,10 @@ def test_a_permitted_left_rolls_on_through_a_gap_and_a_right_on_red_does_not():
 
 def test_the_last_lefts_leave_as_the_green_ends():
     keys = {"volumes": {"EBL": 1, "WBT": 1800}, "capacities": {"WBT": 1800}}
-    left = lone(two_phases(46, 54, **keys))["EBL"]
+    left = lone(two_phases(60, 40, **keys))["EBL"]
     assert (left.capacity, left.delay) == (approx(2 * 36), approx(50, abs=1))
     # They leave 98 s into the cycle, and take 23 s to the next signal on the street that they turn into.
-    arrivals = groups_at(today(street(two_phases(46, 54, **keys), {"green": 1, "volumes": {"NBT": 1}})), 1)
+    arrivals = groups_at(today(street(two_phases(60, 40, **keys), {"green": 1, "volumes": {"NBT": 1}})), 1)
     assert 17 <= arrivals["NBT"].arrivals.index(max(arrivals["NBT"].arrivals)) <= 21
 
 
@@ -65,6 +65,11 @@ def test_an_arrow_serves_the_lefts_of_a_shared_lane():
     # 25 ÷ 10 vehicles. The next signal's traffic is no part of it.
     estimate = today(street(signal(1800), signal(100)))
     assert groups_at(estimate, 0)["EBT"].capacity == approx(1800 / (0.75 + 0.25 * 2.5))
+
+
+def test_a_phase_that_is_all_lost_time_still_has_figures():
+    group = lone(two_phases(98, 2, volumes={"EBT": 50}, yellow=1, all_red=0))
+    assert (group["EBT"].capacity, group["EBT"].los) == (approx(1), "F")
 
 
 def test_a_queue_is_shared_among_its_lanes():

@@ -279,3 +279,14 @@ def test_a_signal_whose_only_traffic_crosses_the_artery_does_not_stop_the_search
 def test_a_usable_green_is_kept_with_the_phases_own_clearance_in_any_steps(step):
     signal = two_phases(60, 40, volumes=BUSY | {"EBT": 5, "WBT": 5}, yellow=5, all_red=2)
     assert splits_of(solve(signal, signal, cycle=100, resolution=step), 0)["4"] == 15 + 7
+
+
+@pytest.mark.parametrize(
+    ("lag", "reason"),
+    [("10%", "the scenario does not say what runs in part of its cycle"), ("50%", "are timed apart")],
+)
+def test_splits_stay_where_the_rings_are_not_known(lag, reason):
+    plan = solve(
+        two_phases(60, 40, volumes=BUSY), {"green": "60%", "inbound_lag": lag, "volumes": BUSY}, cycle=100
+    )
+    assert plan.tuning.held[0].endswith(f"{reason}.")
