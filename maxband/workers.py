@@ -4,7 +4,6 @@ The standard pools fail every pending job, or hang, when one process dies; they 
 their processes run the caller's script again. Here a death costs one job, and no worker outlives its parent.
 """
 
-import gc
 import os
 import pickle
 import queue
@@ -201,8 +200,6 @@ def serve(scratch: str) -> None:
             if answered:
                 pickle.dump(result, answers)
                 answers.flush()
-            del job, result
-            gc.collect()
     except BrokenPipeError:
         pass
     except Exception:

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
@@ -17,3 +19,9 @@ def pytest_collection_modifyitems(items):
         if item.path not in seen or item.path.parent.name == "cli" or item.path.name.startswith("test_command"):
             item.add_marker(pytest.mark.lowest)
         seen.add(item.path)
+
+
+def pytest_runtest_setup():
+    """What earlier tests have loaded and cached need not be walked again by each collection."""
+    gc.collect(1)
+    gc.freeze()

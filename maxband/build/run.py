@@ -19,7 +19,7 @@ from maxband.build.records import Ledger, Record
 from maxband.build.retire import retire
 from maxband.build.sets import write_sets
 from maxband.build.sources import Bases, FoundSources, find_sources
-from maxband.build.task import Made, Task, Watch, perform
+from maxband.build.task import Made, Task, Watch, perform, perform_one_of_many
 from maxband.cores import share_cores
 from maxband.errors import InputError, MaxbandError
 from maxband.failures import Failure, bad_input, failure_of
@@ -163,7 +163,7 @@ class _Build:
         from maxband.workers import Crashed, Workers
 
         with Workers(workers) as pool:
-            for index, result in pool.results([partial(perform, task) for task in tasks]):
+            for index, result in pool.results([partial(perform_one_of_many, task) for task in tasks]):
                 yield index, Failure((str(result),)) if isinstance(result, Crashed) else result
 
     def _publish(self, candidate: ScenarioFile, task: Task, made: Made) -> None:

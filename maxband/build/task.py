@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
@@ -64,3 +65,9 @@ def perform(task: Task, watch: Watch = nullcontext) -> Made | Failure:
         )
     except Exception as error:
         return failure_of(error)
+
+
+def perform_one_of_many(task: Task) -> Made | Failure:
+    """The collector seldom runs by itself, and the worker goes on to other scenarios."""
+    gc.collect()
+    return perform(task)

@@ -170,7 +170,7 @@ def _unknowns(
         yield "Cross street not described:", "its time is one lump, to be shared among its phases."
     if several := [row.label for row in rows if row.phase.numbers[1:] and not row.lump]:
         yield "Several phases in one row:", f"the split of {listed(several)} is their total."
-    if any(p.kind is PhaseKind.IDLE and timing.phases[p.name].length > DUST for p in controller.phases):
+    if rows and any(p.kind is PhaseKind.IDLE and timing.phases[p.name].length > DUST for p in controller.phases):
         yield "Gaps in the diagram:", "nothing is known to run in that time."
     if controller.from_volumes:
         yield "Splits from volumes:", "today's are not known."
