@@ -118,7 +118,7 @@ class Outputs:
 def _free_stale_name(path: Path) -> Path:
     """The first may be taken by a user's own copy of an earlier plan."""
     names = (path.with_suffix(f"{f'.{number}' * (number > 1)}{STALE}.pdf") for number in count(1))
-    return next(name for name in names if not os.path.lexists(name))
+    return next(name for name in names if digests.of_file(name) in (digests.ABSENT, digests.of_file(path)))
 
 
 def _is_sheet(suffix: str) -> bool:

@@ -217,12 +217,14 @@ class _Build:
         # On a full disk this fails too. The message and the exit status still tell.
         with suppress(MaxbandError):
             self.ledger.save(record)
-        self.notify(Failed(candidate.source.path, failure, stale[0] if stale else None))
+        events = [Failed(candidate.source.path, failure, stale[0] if stale else None)]
         try:
             if outputs and (stale or record.sheets):
                 outputs.flag(f"They are from the last good build. The latest one failed:\n\n{reason}")
         except MaxbandError as error:
-            self.notify(Failed(None, failure_of(error)))
+            events.append(Failed(None, failure_of(error)))
+        for event in events:
+            self.notify(event)
 
     def _outputs(self, candidate: ScenarioFile) -> Outputs:
         return Outputs(self.settings.out, candidate.name)

@@ -68,12 +68,12 @@ def command(
 def _compare_with(revision: str, path: Path, facts: Callable[[Scenario], PlanFacts], markdown: bool) -> int:
     """Returns the exit status. A fault in the revision is history, and does not fail the command."""
     from maxband.diff.changes import ChangeGroup
-    from maxband.diff.pairs import pair_changes, scenario_pairs
+    from maxband.diff.pairs import missed_submodules, pair_changes, scenario_pairs
     from maxband.diff.revision import checked_out
 
     with checked_out(revision, path) as checkout:
         pairs = scenario_pairs(path, checkout)
-        for submodule in checkout.absent if any(pair.old and pair.old.problems for pair in pairs) else ():
+        for submodule in missed_submodules(pairs, checkout):
             advice = "if it has not moved, run `git submodule update --init` or fetch in it"
             tell(f"{submodule}: left out, since no submodule there has its commit of {revision}; {advice}")
         changed = [pair for pair in pairs if not pair.same or pair.old_path != pair.path]

@@ -48,6 +48,13 @@ def scenario_pairs(path: Path, checkout: Checkout) -> list[ScenarioPair]:
     return sorted(pairs, key=lambda pair: pair.path)
 
 
+def missed_submodules(pairs: list[ScenarioPair], checkout: Checkout) -> list[Path]:
+    """Of those that could not be copied: any that holds a scenario, and all if an old one could not be read."""
+    faulty = any(pair.old and pair.old.problems for pair in pairs)
+    paths = [pair.path.resolve() for pair in pairs]
+    return [own for own in checkout.absent if faulty or any(path.is_relative_to(own) for path in paths)]
+
+
 def pair_changes(
     pair: ScenarioPair, checkout: Checkout, facts: Callable[[Scenario], PlanFacts]
 ) -> tuple[ChangeGroup, ...]:

@@ -68,16 +68,16 @@ def _repository_of(path: Path) -> _Repository:
     real = _real(path)
     around = next(folder for folder in (real, *real.parents) if folder.is_dir()), _without_places()
     named = Path(), dict(os.environ)
-    complaint = "the path is outside the work tree"
+    why = "this path is in none"
     for folder, environment in (named, around) if "GIT_WORK_TREE" in os.environ else (around, named):
         found = _git(folder, environment, "rev-parse", "--show-toplevel", "--absolute-git-dir")
-        if found.returncode:
-            complaint = _complaint(found)
-            continue
-        top, git_folder = (Path(os.fsdecode(line)).resolve() for line in found.stdout.splitlines())
-        if real.is_relative_to(top):
-            return _Repository(top, git_folder)
-    raise refusal(Location(str(path)), f"`--against` needs a git repository, but git says: {complaint}")
+        if not found.returncode:
+            top, git_folder = (Path(os.fsdecode(line)).resolve() for line in found.stdout.splitlines())
+            if real.is_relative_to(top):
+                return _Repository(top, git_folder)
+        elif (folder, environment) == around:
+            why = f"git says: {_complaint(found)}"
+    raise refusal(Location(str(path)), f"`--against` needs a git repository, but {why}")
 
 
 def _copy(repository: _Repository, tree: str, folder: Path, index: Path) -> Iterator[Path]:

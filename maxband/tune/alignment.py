@@ -1,4 +1,4 @@
-"""New offsets and orders for whole arteries at once, which no change at one signal could fed.
+"""New offsets and orders for whole arteries at once, which no change at one signal could reach.
 
 Each link is priced for every shift of its platoons against the greens that they meet, all else staying as it is.
 Dynamic programming along each artery then finds the shifts and orders whose links cost least in sum. That is only

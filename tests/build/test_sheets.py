@@ -108,3 +108,12 @@ def test_a_users_copy_of_an_earlier_plan_is_not_written_over(build):
         build()
     kept = {text for name, text in reports("reports/city.sheets").items() if name.endswith(".stale.pdf")}
     assert kept == {b"Signed before 34", b"Signed before 36"}
+
+
+def test_one_that_is_restored_beside_its_stale_self_leaves_no_second_copy(build):
+    sheet = reports()["city.sheets/artery-1-main.pdf"]
+    write("scenarios/city.yaml", BROKEN)
+    for _ in range(2):
+        Path("reports/city.sheets/artery-1-main.pdf").write_bytes(sheet)
+        build(status=2)
+    assert sheets() == ["artery-1-main.stale.pdf", "artery-2-mill.stale.pdf"]

@@ -34,5 +34,6 @@ def test_its_sheet_says_that_there_is_nothing_to_enter(green, band, phases):
     assert plan["settings"]["arteries"][0]["band_s"] == {"outbound": band, "inbound": band}
     sheet = with_class(parsed(Path("reports/street.html").read_text(encoding="utf-8")), "controller")[1]
     assert "nothing to enter" in text_of(sheet) and "diagram" not in text_of(sheet)
+    assert sheet.find("table") is None
     table = csv.DictReader(Path("reports/street.phases.csv").read_text().splitlines())
     assert "split_s" in table.fieldnames and len(list(table)) == phases

@@ -174,3 +174,18 @@ def test_a_repository_that_only_the_environment_names(tmp_path_factory, monkeypa
     monkeypatch.setenv("GIT_WORK_TREE", ".")
     write("common/base.yaml", BASE, green=40)
     assert WIDER in maxband("diff", "--against", "HEAD", "scenarios").stdout
+
+
+def test_a_missed_submodule_is_named_only_where_it_bears_on_a_scenario(with_submodule):
+    write("scenarios/am.yaml")
+    commit()
+    os.remove("city standards/.git")
+    write("city standards/own.yaml")
+    assert "left out" not in maxband("diff", "--against", "HEAD", "scenarios").stderr
+    assert "city standards: left out" in maxband("diff", "--against", "HEAD").stderr
+
+
+def test_gits_complaint_is_about_the_repository_of_the_path(tmp_path, tmp_path_factory, monkeypatch):
+    Path(".git/config").write_text("[broken")
+    monkeypatch.chdir(tmp_path_factory.mktemp("elsewhere"))
+    assert "bad config" in maxband("diff", "--against", "HEAD", tmp_path).stderr
