@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from maxband.atomic import write_whole
 from maxband.build.events import Event, Extracted, Failed
-from maxband.build.outputs import STALE, Outputs
+from maxband.build.outputs import Outputs, stale_name
 from maxband.errors import MaxbandError
 from maxband.failures import BAD_INPUT, Failure, failure_of
 from maxband.report.extracts import Extract, extracts_in, extracts_named, typeset_extracts, why_unknown
@@ -24,7 +24,7 @@ def write_extracts(names: Sequence[str], reports: Sequence[Outputs], threads: in
                     raise MaxbandError(printed.why_missing or "")
                 path = report.extracts / extract.file_name
                 write_whole(path, printed.content)
-                path.with_suffix(f"{STALE}.pdf").unlink(missing_ok=True)
+                stale_name(path).unlink(missing_ok=True)
                 yield Extracted(extract.title, path)
         except (MaxbandError, OSError) as error:
             yield Failed(None, failure_of(error))

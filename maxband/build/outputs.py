@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count, product
@@ -54,9 +54,9 @@ class Outputs:
         write_together({**{self.path(suffix): data for suffix, data in contents.items()}, **(along_with or {})})
         self.clear_flag()
         for path in (self.path(suffix) for suffix in contents if suffix.endswith(".pdf")):
-            _delete(path.with_suffix(f"{STALE}.pdf"))
+            _delete(stale_name(path))
         pdf = self.path(".pdf")
-        return pdf.replace(self.path(f"{STALE}.pdf")) if ".pdf" not in contents and pdf.is_file() else None
+        return pdf.replace(stale_name(pdf)) if ".pdf" not in contents and pdf.is_file() else None
 
     def flag(self, reason: str) -> None:
         """Put a notice beside the reports, for whoever opens the folder and not the index."""
@@ -72,11 +72,11 @@ class Outputs:
 
     def discard(self, written: Mapping[str, str]) -> None:
         """Delete the files that still have the digests they were written with, even if marked as stale since."""
-        marked = {
-            suffix.replace(".pdf", f"{STALE}.pdf"): own for suffix, own in written.items() if _is_sheet(suffix)
-        }
-        for suffix in self.unedited({**written, **marked}):
+        for suffix in self.unedited(written):
             self.path(suffix).unlink()
+        for suffix in sheets_among(written):
+            if digests.of_file(marked := stale_name(self.path(suffix))) == written[suffix]:
+                marked.unlink()
         with suppress(OSError):
             self.path(SHEETS).rmdir()
 
@@ -88,7 +88,7 @@ class Outputs:
 
     def move(self, name: str, written: Mapping[str, str]) -> None:
         target = Outputs(self.out, name)
-        for suffix in (*self.present(), *filter(_is_sheet, self.unedited(written))):
+        for suffix in (*self.present(), *sheets_among(self.unedited(written))):
             target.path(suffix).parent.mkdir(parents=True, exist_ok=True)
             self.path(suffix).replace(target.path(suffix))
         self.discard(written)
@@ -115,14 +115,19 @@ class Outputs:
                 (self.out / folder).rmdir()
 
 
-def _free_stale_name(path: Path) -> Path:
+def sheets_among(suffixes: Iterable[str]) -> list[str]:
+    return [suffix for suffix in suffixes if suffix.startswith(SHEETS)]
+
+
+def stale_name(pdf: Path, number: int = 1) -> Path:
+    """`a.pdf` gives `a.stale.pdf`, and then `a.2.stale.pdf`."""
+    return pdf.with_suffix(f"{STALE}.pdf" if number == 1 else f".{number}{STALE}.pdf")
+
+
+def _free_stale_name(pdf: Path) -> Path:
     """The first may be taken by a user's own copy of an earlier plan."""
-    names = (path.with_suffix(f"{f'.{number}' * (number > 1)}{STALE}.pdf") for number in count(1))
-    return next(name for name in names if digests.of_file(name) in (digests.ABSENT, digests.of_file(path)))
-
-
-def _is_sheet(suffix: str) -> bool:
-    return suffix.startswith(SHEETS)
+    names, free = (stale_name(pdf, number) for number in count(1)), (digests.ABSENT, digests.of_file(pdf))
+    return next(name for name in names if digests.of_file(name) in free)
 
 
 def _delete(path: Path) -> None:

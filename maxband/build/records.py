@@ -8,7 +8,7 @@ from pathlib import Path
 
 from maxband.atomic import write_whole
 from maxband.build import digests
-from maxband.build.outputs import SHEETS, Outputs
+from maxband.build.outputs import Outputs, sheets_among
 from maxband.build.sources import identity
 
 FOLDER = ".maxband"
@@ -44,7 +44,7 @@ class Record:
     @property
     def sheets(self) -> list[str]:
         """The suffixes of a large network's PDFs of controller sheets."""
-        return [suffix for suffix in self.outputs if suffix.startswith(SHEETS)]
+        return sheets_among(self.outputs)
 
 
 class Ledger:

@@ -10,9 +10,9 @@ from maxband.atomic import write_together
 from maxband.build import digests
 from maxband.build.events import Event, Failed, Joined
 from maxband.build.names import folded
-from maxband.build.outputs import STALE, Outputs
+from maxband.build.outputs import Outputs, stale_name
 from maxband.build.records import Ledger, Record
-from maxband.errors import InputError, Location, MaxbandError, Problem
+from maxband.errors import Location, MaxbandError, refusal
 from maxband.failures import failure_of
 
 SET = ".set"
@@ -41,13 +41,14 @@ def write_sets(
     for name in sorted({*sets, *(stamp.stem for stamp in ledger.folder.glob(f"*{SET}.stamp"))}):
         members = sorted(sets[name], key=lambda record: (record.period or "~", folded(record.source)))
         files, stamp = Outputs(ledger.out, name), ledger.folder / f"{name}.stamp"
-        pdf, stale = files.path(".pdf"), files.path(f"{STALE}.pdf")
+        pdf = files.path(".pdf")
+        stale = stale_name(pdf)
         try:
             if folded(name) in reports:
                 stamp.unlink(missing_ok=True)
                 if members and joining:
                     message = "a scenario's report has this set's name; rename the scenario, or `report.set`"
-                    raise InputError([Problem(Location(str(pdf)), message)])
+                    raise refusal(Location(str(pdf)), message)
             elif not members:
                 for path in (pdf, stale, stamp):
                     path.unlink(missing_ok=True)

@@ -11,7 +11,7 @@ import click
 
 from maxband.cli import options
 from maxband.cli.terminal import emit_json, say, tell
-from maxband.errors import InputError, Location, Problem
+from maxband.errors import InputError, Location, Problem, refusal
 from maxband.scenario.counts import Count, CountStudy, Period, clock
 from maxband.scenario.intersections import DrivingSide, across_traffic
 
@@ -59,7 +59,7 @@ def command(
     counts = _read(files, sheet, date)
     study = study_of(counts, within, across_traffic(driving_side))
     if study is None:
-        raise InputError([Problem(Location(str(files[0])), no_common_hour(counts, within))])
+        raise refusal(Location(str(files[0])), no_common_hour(counts, within))
     findings = list(count_findings(study))
     schedule = suggested_schedule(day_profile([count for _, count in counts]))
     if as_json:

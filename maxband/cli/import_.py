@@ -10,7 +10,7 @@ from maxband.atomic import write_whole
 from maxband.cli.messages import finding_lines
 from maxband.cli.options import USER_PATH, Amount
 from maxband.cli.terminal import emit, say, tell
-from maxband.errors import InputError, Location, Problem
+from maxband.errors import Location, refusal
 from maxband.utdf import import_network, import_nodes, import_streets, read_utdf
 from maxband.utdf.importing import Aim
 from maxband.utdf.listing import corridor_table
@@ -103,7 +103,7 @@ def command(
         refuse_to_replace(output, file, "the Synchro file")
         if os.path.lexists(output) and not force:
             message = "this file exists, and may hold your edits; give `-o` another name, or add `--force`"
-            raise InputError([Problem(Location(str(output)), message)])
+            raise refusal(Location(str(output)), message)
     model = read_utdf(file).model
     if listing:
         say(*corridor_table(model))

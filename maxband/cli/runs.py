@@ -12,7 +12,7 @@ import click
 from maxband.cli import options
 from maxband.cli.solving import solved
 from maxband.cli.terminal import emit_json, say, tell
-from maxband.errors import InputError, Problem
+from maxband.errors import InputError, Problem, refusal
 from maxband.findings.accepting import reviewed
 from maxband.findings.kinds import OF_TRACKS
 
@@ -59,7 +59,7 @@ def command(
         scenario = _with_tracks(scenario, tracks, "after" if after else "before")
     elif not scenario.runs and not any(finding.kind in OF_TRACKS for finding in scenario.findings):
         message = "there are no tracks; list them under an artery's `runs`, or name them after the scenario"
-        raise InputError([Problem(scenario.arteries[0].origin.item, message)])
+        raise refusal(scenario.arteries[0].origin.item, message)
     today = current_timing(scenario)
     traffic: dict[When, TrafficEstimate | None] = {
         "before": estimate_traffic(scenario, today) if today else None,

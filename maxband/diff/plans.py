@@ -8,7 +8,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any, NoReturn
 
-from maxband.errors import InputError, Location, Problem
+from maxband.errors import Location, refusal
 from maxband.files.text import read_text
 from maxband.plan.document import FORMAT
 from maxband.plan.phasing import ring_lines
@@ -112,12 +112,12 @@ def stored_plan(path: Path) -> PlanFacts | None:
         return None
     if decoded.ambiguous:
         message = "this file is not in UTF-8, so its names cannot be read; save it as UTF-8, or build it again"
-        raise InputError([Problem(Location(str(path)), message)])
+        raise refusal(Location(str(path)), message)
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:
         message = f"this plan is not valid JSON ({error.msg.lower()}); build it again"
-        raise InputError([Problem(Location(str(path), error.lineno, error.colno), message)]) from None
+        raise refusal(Location(str(path), error.lineno, error.colno), message) from None
     except (RecursionError, ValueError):
         _Value(None, str(path)).reject("it is nested too deeply, or holds an endless number")
     if isinstance(document, dict) and "maxband" in document:
@@ -131,7 +131,7 @@ def plan_facts(document: object, file: str) -> PlanFacts:
     if version != FORMAT:
         way_out = "upgrade maxband" if version > FORMAT else "build the plan again"
         message = f"this plan is in format {version:g}, but this maxband reads format {FORMAT}; {way_out}"
-        raise InputError([Problem(Location(file), message)])
+        raise refusal(Location(file), message)
     evaluated = "current" in plan and "status" not in plan
     timing = plan["current" if evaluated else "settings"]
     units = UNITS.get(plan.text_at("units") or "", METRIC)
@@ -270,7 +270,7 @@ class _Value:
 
     def reject(self, reason: str) -> NoReturn:
         way_out = "give a scenario, or the .json that `maxband build` or `maxband solve --json` wrote"
-        raise InputError([Problem(Location(self.file), f"this is not a maxband plan: {reason}; {way_out}")])
+        raise refusal(Location(self.file), f"this is not a maxband plan: {reason}; {way_out}")
 
     def _require(self, holds: bool, kind: str) -> None:
         if not holds:

@@ -7,7 +7,7 @@ import stat
 from dataclasses import dataclass
 from pathlib import Path
 
-from maxband.errors import InputError, Location, Problem
+from maxband.errors import InputError, Location, Problem, refusal
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = {
@@ -87,7 +87,7 @@ def decode(data: bytes, name: str) -> DecodedText:
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):
             message = f"this is {kind}, not plain text; save it as plain text, or a table as CSV"
-            raise InputError([Problem(Location(name), message)])
+            raise refusal(Location(name), message)
     encoding = next((codec for codec, mark in _MARKS.items() if data.startswith(mark)), None)
     bom = _MARKS[encoding] if encoding else b""
     body = data[len(bom) :]
@@ -98,10 +98,10 @@ def decode(data: bytes, name: str) -> DecodedText:
         before = body[: error.start].decode(encoding, "replace")
         tried = "UTF-8, UTF-16 or cp1252" if encoding == "cp1252" else encoding.upper()
         message = f"the byte 0x{body[error.start]:02X} is not text in {tried}; {_SAVE_AS_UTF8}"
-        raise InputError([Problem(location_at(name, before, len(before)), message)]) from None
+        raise refusal(location_at(name, before, len(before)), message) from None
     if "\0" in text:
         message = f"this is not a text file (it has a zero byte); {_SAVE_AS_UTF8}"
-        raise InputError([Problem(location_at(name, text, text.index("\0")), message)])
+        raise refusal(location_at(name, text, text.index("\0")), message)
     return DecodedText(text, encoding, bom, ambiguous=encoding == "cp1252" and bool(_NOT_WESTERN.search(body)))
 
 

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from maxband.errors import InputError, Location, Problem
+from maxband.errors import Location, Problem, refusal
 
 SECTIONS = ("Network", "Nodes", "Links", "Lanes", "Timeplans", "Phases")
 HOW_TO_SAVE = "have Synchro write the model as one combined UTDF file (CSV), with every section"
@@ -96,14 +96,14 @@ def read_sheet(text: str, name: str) -> Sheet:
             section = SheetSection(known.get(key_of(heading[1]), heading[1]), row.line)
             if sections.setdefault(section.name, section) is not section and section.name in SECTIONS:
                 message = f"[{section.name}] is here and on line {sections[section.name].line}; keep one"
-                raise InputError([Problem(Location(name, row.line), message)])
+                raise refusal(Location(name, row.line), message)
         elif section is not None and section.columns:
             section.rows.append(row)
         elif section is not None and {"RECORDNAME", "INTID"} & set(map(key_of, row.cells)):
             section.columns = _columns(row, name)
     if not sections.keys() & set(SECTIONS):
         message = f"this is not a UTDF file: it has no section such as [Links] with its header; {HOW_TO_SAVE}"
-        raise InputError([Problem(Location(name), message)])
+        raise refusal(Location(name), message)
     return Sheet(name, lines, delimiter, _decimal_mark(sections, delimiter), sections)
 
 
@@ -131,7 +131,7 @@ def _columns(header: SheetRow, name: str) -> dict[str, int]:
     columns: dict[str, int] = {}
     for index, key in enumerate(map(key_of, header.cells)):
         if key and columns.setdefault(key, index) != index:
-            raise InputError([Problem(Location(name, header.line), f"two columns are headed {key}; keep one")])
+            raise refusal(Location(name, header.line), f"two columns are headed {key}; keep one")
     return columns
 
 

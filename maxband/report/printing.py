@@ -24,9 +24,9 @@ class Printout:
 
 
 def printout_of(scenario: Scenario, html: str) -> Printout:
-    page, choice = pieced(html), scenario.report.pdf
-    if not is_large_network(scenario) or page.nested:
+    if not is_large_network(scenario) or (page := pieced(html)).nested:
         return Printout(html)
+    choice = scenario.report.pdf
     summary = page.without("detail", "sheets", "whole").html
     arteries = [extract for extract in extracts_in(html) if extract.is_artery]
     if choice == "whole" or not _can_be_cut(page, summary, arteries):

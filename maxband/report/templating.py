@@ -10,7 +10,7 @@ import jinja2
 from jinja2.bccache import Bucket
 from markupsafe import Markup
 
-from maxband.errors import InputError, InternalError, Location, MaxbandError, Problem
+from maxband.errors import InputError, InternalError, Location, MaxbandError, Problem, refusal
 from maxband.files.text import location_at, read_bytes, read_text
 from maxband.report import figures
 from maxband.resources import TEMPLATES
@@ -44,7 +44,7 @@ _COMPILED = _Compiled()
 class Templates:
     def __init__(self, own: Path | None = None) -> None:
         if own is not None and not own.is_dir():
-            raise InputError([Problem(Location(str(own)), "there is no such folder of templates")])
+            raise refusal(Location(str(own)), "there is no such folder of templates")
         self._own = own
         self._own_texts: dict[str, str] = {}
         self._jinja = jinja2.Environment(
@@ -75,7 +75,7 @@ class Templates:
                 raise
             # A shipped template can trip over something that a firm's file no longer defines.
             where = Location(frames[-1].filename, frames[-1].lineno or 1) if frames else Location(str(self._own))
-            raise InputError([Problem(where, f"the template failed: {_reason(error)}")]) from None
+            raise refusal(where, f"the template failed: {_reason(error)}") from None
 
     def refuse(self, addresses: list[str]) -> Exception:
         """The error for a page that refers to other files, pointing to the template that does."""
@@ -103,7 +103,7 @@ class Templates:
         if decoded.ambiguous:
             first = next(i for i, letter in enumerate(decoded.text) if not letter.isascii())
             message = "this file's encoding is unclear, so its letters could come out wrong; save it as UTF-8"
-            raise InputError([Problem(location_at(str(path), decoded.text, first), message)])
+            raise refusal(location_at(str(path), decoded.text, first), message)
         text = re.sub(r"\r\n?", "\n", decoded.text)
         if not path.is_relative_to(TEMPLATES):
             self._own_texts[str(path)] = text

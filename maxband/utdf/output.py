@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from maxband.errors import InputError, Location, Problem
+from maxband.errors import Location, refusal
 
 
 def refuse_to_replace(output: Path, kept: Path, what: str) -> None:
@@ -14,4 +14,4 @@ def refuse_to_replace(output: Path, kept: Path, what: str) -> None:
         same = False
     if same:
         message = f"this is {what}, which is never written over; give `-o` another name"
-        raise InputError([Problem(Location(str(output)), message)])
+        raise refusal(Location(str(output)), message)

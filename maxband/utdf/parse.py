@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
-from maxband.errors import InputError, Location, Problem
+from maxband.errors import InputError, Location, refusal
 from maxband.files.text import DecodedText, read_text
 from maxband.files.utdf import HOW_TO_SAVE, Sheet, SheetSection, read_sheet
 from maxband.scenario.units import METRIC, US, Units
@@ -229,4 +229,4 @@ def _units(sheet: Sheet, stated: Units | None, nodes: dict[int, ModelNode]) -> t
     else:
         message = f"the file has no Metric of 0 or 1, and its link times do not tell the units; {HOW_TO_SAVE}"
     line = sheet.sections["Network"].line if "Network" in sheet.sections else 1
-    raise InputError([Problem(Location(sheet.name, line), message)])
+    raise refusal(Location(sheet.name, line), message)

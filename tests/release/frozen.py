@@ -9,7 +9,13 @@ from maxband.cli import main
 
 HERE = Path(__file__).parent
 JSON_TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", int: "number", float: "number"}
-OPTIMA = {row["scenario"]: row for row in csv.DictReader((HERE / "optima.csv").read_text().splitlines())}
+
+
+def optima_in(folder):
+    return {row["scenario"]: row for row in csv.DictReader((folder / "optima.csv").read_text().splitlines())}
+
+
+OPTIMA = optima_in(HERE)
 
 
 @cache

@@ -17,7 +17,7 @@ import maxband
 from maxband.cli import main
 from maxband.findings.kinds import KINDS
 from tests.paths import ROOT
-from tests.release.frozen import HERE, JSON_TYPES, plan_of, run
+from tests.release.frozen import HERE, JSON_TYPES, optima_in, plan_of, run
 
 EVERY_KEY = HERE.parent / "read" / "format-1"
 
@@ -119,10 +119,6 @@ def files(folder):
             if path.suffix == ".csv":
                 headings = next(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
                 yield from (f"column {place} of {path.name} is {name}" for place, name in enumerate(headings))
-
-
-def optima_in(folder):
-    return {row["scenario"]: row for row in csv.DictReader((folder / "optima.csv").read_text().splitlines())}
 
 
 def parts_of(folder):

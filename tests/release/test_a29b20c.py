@@ -5,8 +5,8 @@ import json
 import jsonschema
 import pytest
 
-from tests.release.frozen import HERE, plan_of, run
-from tests.release.surface import optima_in, parts_of
+from tests.release.frozen import HERE, optima_in, plan_of, run
+from tests.release.surface import parts_of
 from tests.release.test_scenarios import timing_rows
 from tests.simulation.installed import needs_sumo
 
