@@ -31,8 +31,10 @@ tables and limits see [scenario files](scenario-files.md).
 | distance, speed | in the scenario's `units`, or with any unit: `0.25 mi`, `30 mph` |
 | ⇄ | one value for both directions, or `{outbound: …, inbound: …}` |
 | compass words | `northbound` or `NB` in place of `outbound`, by the artery's `directions` |
-| by movement | `{outbound, inbound, cross_outbound, cross_inbound}`, each `{through, left, right}` |
+| by movement | `{outbound, inbound, cross_outbound, cross_inbound}`, each `{through, left, right, u_turn}` |
 | by compass | in place of that, `{NBL: …, NBT: …}`, where the artery's `directions` are by compass |
+| other turns | `NBU` is the U-turn, and `NBL2` and `NBR2` are second, sharper turns |
+| by approach | `{outbound: …, cross_inbound: …}`, or by compass `{NB: …, EB: …}` |
 | by phase | `{2: …, 4: …}`; `through`, `left` and `right`, each ⇄; `outbound`, `inbound`, `cross`; `other` |
 | null | `null` takes back a value that would come from `defaults` or the base |
 
@@ -72,7 +74,8 @@ def _shorthand(schema: Schema) -> str:
     """The introduction's name for a mapping whose keys need no rows of their own."""
     keys = keys_of(schema)
     if "cross_outbound" in keys:
-        return f"by movement: {_value(keys_of(keys['outbound'])['through'])}"
+        turns = keys_of(keys["outbound"])
+        return f"by movement: {_value(turns['through'])}" if turns else f"by approach: {_value(keys['outbound'])}"
     if "other" in keys:
         return "by phase"
     return "⇄" if "outbound" in keys and keys["outbound"].get("format") != "text" else ""
