@@ -107,7 +107,7 @@ def observe(
 
 def _losses(study: Study, routes: Path, seed: int) -> dict[tuple[int, Movement], list[float]]:
     roads, vehicles = study.roads, study.vehicles(seed)
-    edges = {edge.id: edge for edge in (*roads.approaches.values(), *roads.exits.values())}
+    edges = {edge.id: edge for edge in roads.edges}
     across = {roads.exits[leg].id: metres for leg, metres in roads.across.items()}
     turns = {
         (roads.approaches[stream.start].id, roads.exits[stream.end].id): (own.intersection.number, stream.movement)

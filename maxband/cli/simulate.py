@@ -31,7 +31,9 @@ DEFAULT_SEEDS = 5
     f"`report: {{simulation_seeds}}`, or {DEFAULT_SEEDS}.",
 )
 @click.option(
-    "--actuated", is_flag=True, help="Let detectors end phases early, as most coordinated controllers do."
+    "--actuated/--fixed-times",
+    default=None,
+    help="Run every controller with detectors, or every one on fixed times. The default is each one's `control`.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the results as JSON.")
 @options.jobs
@@ -40,7 +42,7 @@ DEFAULT_SEEDS = 5
 def command(
     path: Path,
     seeds: int | None,
-    actuated: bool,
+    actuated: bool | None,
     as_json: bool,
     jobs: int | None,
     time_limit: float | None,

@@ -129,6 +129,10 @@ _INPUT = {
         "The model's volumes are doubtful",
         "Capacity and delay are misjudged if they are wrong.",
     ),
+    "capacity-differs": (
+        "A capacity differs from the model's",
+        "One has the lanes overloaded, and the other has not. Watch them on the street before cutting their time.",
+    ),
     "locked-in-model": ("The model locks a timing", "Check that the plan may change it."),
     "no-units": ("Units are not stated", "Check that the distances and speeds are metric."),
     "splits-as-per-cent": ("Splits are read as per cent", "Check that they were not meant as seconds."),
@@ -175,6 +179,7 @@ _NOTE = {
     ),
     "short-split-kept": ("The model has splits below their minimum", "The plan does not shorten them."),
     "flaw-elsewhere": ("The model has a flaw on another street", "It does not bear on this plan."),
+    "capacity-left-out": ("Something that bears on capacity is left out", "Those lanes' figures may be off."),
     "link-time-ignored": ("The model's travel time is not used", "Distances and speeds decide the offsets."),
     "band-route": ("How the band passes a signal", "Check that this is how traffic uses the street."),
     "assumed": ("Assumed", "The data did not say. Check that it suits the street."),

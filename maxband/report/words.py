@@ -70,7 +70,7 @@ def phase_movements(phase: Phase, intersections: Sequence[Intersection]) -> str:
         served = sorted(served_in(phase.name, [intersection]), key=lambda s: s.control is not Control.PROTECTED)
         for _, movement, control, overlap in served:
             how = f"overlap {overlap}" if overlap else _CONTROLS[control]
-            turns.setdefault((movement.approach.name, how and f" ({how})"), []).append(movement.turn)
+            turns.setdefault((movement.approach.name, how and f" ({how})"), []).append(movement.way.turn_words)
         if text := "; ".join(f"{approach} {', '.join(own)}{how}" for (approach, how), own in turns.items()):
             parts.append(f"{intersection.name}: {text}" if intersections[1:] else text)
     if phase.walk or phase.ped_clearance:
@@ -134,6 +134,7 @@ def queue_clearance(artery: Artery, signal: Signal) -> str:
 
 
 def flows(intersection: Intersection, approach: Approach, figure: str) -> str:
-    """`figure` is `volume` or `saturation_flow`."""
-    values = (getattr(intersection.movement(approach, turn), figure, None) for turn in Turn)
+    """`figure` is `volume` or `saturation_flow`. Turns to one side are added up."""
+    own = intersection.coming_from(approach)
+    values = (sum(getattr(m, figure) or 0 for m in own if m.turn is turn) for turn in Turn)
     return " / ".join(trimmed(flow, 0) if flow else "–" for flow in values)

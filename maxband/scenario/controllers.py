@@ -38,6 +38,30 @@ class PhaseKind(Enum):
     """Time in a ring in which nothing is known to run. It needs no green, and is no row of a timing sheet."""
 
 
+class Recall(StrEnum):
+    """What a phase gets with no call, from the least to the most."""
+
+    NONE = "none"
+    MIN = "min"
+    PED = "ped"
+    MAX = "max"
+
+
+@dataclass(frozen=True)
+class Actuation:
+    """How a phase answers to its detectors and buttons, if its controller is actuated."""
+
+    recall: Recall = Recall.NONE
+    passage: float = 2.0
+    """Seconds."""
+    detector_length: float = 12.192
+    """Metres."""
+    ped_calls: float | None = None
+    """An hour. None where the scenario does not say."""
+    dual_entry: bool = False
+    floating_force_off: bool = False
+
+
 @dataclass(frozen=True)
 class Phase:
     """Times are seconds, and 0 where they are not given."""
@@ -61,6 +85,7 @@ class Phase:
     kind: PhaseKind = PhaseKind.DESCRIBED
     numbers: tuple[str, ...] = ()
     """The real controller's phases that this one stands for, as far as the scenario names them."""
+    actuation: Actuation = Actuation()
     subject: str = field(default="", compare=False)
     """How a sentence names it: "phase 4", "the outbound left split"."""
     origin: Origin = field(default=Origin(), compare=False, repr=False)
@@ -151,6 +176,8 @@ class Controller:
     pinned_offset: float | None = None
     """The offset that the new plan must have, whatever its cycle, splits and order."""
     pinned_splits: PinnedSplits | None = None
+    actuated: bool = False
+    """Its phases may end early or be skipped, all but `offset_phases`, which are the coordinated ones."""
     complete: bool = False
     """The scenario gives every phase in its rings, and not only the arteries' blocks."""
     assumed_standard: bool = False

@@ -28,6 +28,15 @@ class Turn(StrEnum):
         return {"left": -90, "through": 0, "right": 90}[self]
 
 
+class Fork(StrEnum):
+    """Which of an approach's turns to one side a movement is. A U-turn counts among those across traffic."""
+
+    MAIN = ""
+    SECOND = "2"
+    """The sharper of two."""
+    U_TURN = "U"
+
+
 def across_traffic(side: DrivingSide) -> Turn:
     """The turn that crosses the oncoming traffic."""
     return Turn.LEFT if side == "right" else Turn.RIGHT
@@ -46,6 +55,39 @@ class Approach(NamedTuple):
     @property
     def words(self) -> str:
         return "".join(_WORDS[letter] for letter in self.name) + "bound" if self.name in COMPASS else self.name
+
+
+class Way(NamedTuple):
+    """A movement before anything is known of it."""
+
+    approach: Approach
+    turn: Turn
+    fork: Fork = Fork.MAIN
+
+    @property
+    def letters(self) -> str:
+        """`L`, `L2` or `U`."""
+        return self.fork.value if self.fork is Fork.U_TURN else self.turn.letter + self.fork
+
+    @property
+    def turn_words(self) -> str:
+        return {Fork.MAIN: self.turn.value, Fork.SECOND: f"second {self.turn}", Fork.U_TURN: "U-turn"}[self.fork]
+
+    @property
+    def words(self) -> str:
+        return f"{self.approach.words} {self.turn_words}"
+
+    @property
+    def degrees(self) -> int:
+        """Clockwise, so an approach's movements go from left to right in this order."""
+        return round(self.turn.degrees * {Fork.MAIN: 1, Fork.SECOND: 1.5, Fork.U_TURN: 2}[self.fork])
+
+
+def ways_from(approach: Approach, side: DrivingSide) -> dict[str, Way]:
+    """All that an approach may have, from left to right, by their letters."""
+    ways = [Way(approach, turn) for turn in Turn] + [Way(approach, across_traffic(side), Fork.U_TURN)]
+    ways += [Way(approach, turn, Fork.SECOND) for turn in (Turn.LEFT, Turn.RIGHT)]
+    return {way.letters: way for way in sorted(ways, key=lambda way: way.degrees)}
 
 
 @dataclass(frozen=True)
@@ -75,20 +117,32 @@ class Movement:
     storage: float | None = None
     """The length of its turn bay in metres. None where its lanes are as long as the link."""
     turn_on_red: bool = False
+    fork: Fork = Fork.MAIN
+    open_lanes: tuple[int, ...] | None = None
+    """Those that it may use, counted from 0 at the left, where the scenario describes each lane."""
+    permitted_saturation_flow: float | None = None
+    heavy_share: float = 0.0
+    conflicting_peds: float = 0.0
+    """An hour, in the crosswalk that it crosses."""
+    lost_time_adjust: float = 0.0
+
+    @property
+    def way(self) -> Way:
+        return Way(self.approach, self.turn, self.fork)
 
     @property
     def name(self) -> str:
         """`NBL`, or `outbound left`."""
-        return self.approach.name + self.turn.letter if self.approach.name in COMPASS else self.words
+        return self.approach.name + self.way.letters if self.approach.name in COMPASS else self.words
 
     @property
     def words(self) -> str:
-        return f"{self.approach.words} {self.turn}"
+        return self.way.words
 
     @property
     def leaves(self) -> int:
         """The heading on which it leaves, if the streets meet at right angles."""
-        return (self.approach.heading + self.turn.degrees) % 360
+        return (self.approach.heading + self.way.degrees) % 360
 
     @property
     def band_phases(self) -> tuple[str, ...]:
@@ -120,8 +174,13 @@ class Intersection:
     def counted(self) -> bool:
         return any(movement.volume is not None for movement in self.movements)
 
-    def movement(self, approach: Approach | None, turn: Turn) -> Movement | None:
-        return next((m for m in self.movements if m.turn is turn and m.approach == approach), None)
+    def movement(self, approach: Approach | None, turn: Turn, fork: Fork = Fork.MAIN) -> Movement | None:
+        found = (m for m in self.movements if m.turn is turn and m.fork is fork and m.approach == approach)
+        return next(found, None)
+
+    def coming_from(self, approach: Approach | None) -> list[Movement]:
+        """From left to right."""
+        return sorted((m for m in self.movements if m.approach == approach), key=lambda m: m.way.degrees)
 
     def oncoming(self, approach: Approach) -> Approach | None:
         return next((pair[pair[0] == approach] for pair in self.facing if approach in pair), None)
@@ -136,5 +195,5 @@ class Intersection:
         if one.turn is other.turn:
             return True
         turning, through = (other, one) if one.turn is Turn.THROUGH else (one, other)
-        joins = (through.approach.heading - turning.leaves + 180) % 360 - 180
+        joins = (through.approach.heading - turning.approach.heading - turning.turn.degrees + 180) % 360 - 180
         return abs(joins) >= 90

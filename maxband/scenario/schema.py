@@ -8,7 +8,9 @@ from maxband.resources import SCHEMAS
 from maxband.wording import listed
 
 Schema = dict[str, Any]
-BY_PHASE_KEYS = ("yellow", "all_red", "min_split", "min_green", "walk", "ped_clearance")
+PHASE_TIME_KEYS = ("yellow", "all_red", "min_split", "min_green", "walk", "ped_clearance")
+ACTUATION_KEYS = ("recall", "passage", "detector_length", "ped_calls")
+BY_PHASE_KEYS = (*PHASE_TIME_KEYS, *ACTUATION_KEYS)
 
 
 @cache

@@ -1,7 +1,8 @@
 """A controller's timing on SUMO's NEMA controller: two rings of four places, in coordination, with detectors.
 
 SUMO holds the last phase of each ring before the first barrier as the coordinated one. A through phase that leads
-a lagging arrow there is put on maximum recall, which with fixed force-offs gives it the unused time as well.
+a lagging arrow there is put on maximum recall, which with fixed force-offs gives it the unused time as well. Its
+controller has no walk, so pedestrians can only be a recall.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from maxband.scenario.controllers import Barrier, PhaseKind, phases_in
+from maxband.scenario.controllers import Barrier, Phase, PhaseKind, Recall, phases_in
 from maxband.scenario.intersections import Turn
 from maxband.simulation.assumptions import Assumptions
 from maxband.simulation.junctions import Junction, Leg, Stream
@@ -17,8 +18,10 @@ from maxband.simulation.markup import element
 from maxband.simulation.programs import ASSUMED_YELLOW, rank, red_letter, yielding_phases
 from maxband.timing.types import ControllerTiming, Timing
 from maxband.timing.windows import DUST
+from maxband.traffic.calls import ASSUMED_MIN_GREEN, ped_call_share
 
-_MIN_GREEN, _PASSAGE, _DETECTOR = 5, 2, 20
+_SHORTEST_DETECTOR = 6.0
+"""Metres."""
 
 
 class Sensor(NamedTuple):
@@ -45,8 +48,8 @@ class NemaPhase:
     max_green: int
     yellow: int
     all_red: int
-    held: bool
-    """It runs to its force-off, whatever the traffic."""
+    passage: float
+    recall: Recall
 
 
 @dataclass(frozen=True)
@@ -56,26 +59,37 @@ class NemaProgram:
     offset: int
     """When the earlier of places 2 and 6 starts, if no time is returned to it."""
     phases: tuple[NemaPhase, ...]
+    fixed_force_offs: bool
+    detector_lengths: tuple[float, float]
+    """Metres, in lanes for left turns alone and in the others."""
 
 
 def actuated_programs(
-    junctions: Sequence[Junction], timing: Timing, assumptions: Assumptions
+    junctions: Sequence[Junction], timing: Timing, assumptions: Assumptions, *, everywhere: bool = False
 ) -> list[NemaProgram]:
-    """For those junctions whose controller fits. The assumptions name the others."""
+    """For those junctions whose controller is actuated, and fits. The assumptions name those that do not fit.
+
+    `everywhere` actuates the controllers too that the scenario has on fixed times.
+    """
     timings = {own.controller.number: own for own in timing.controllers}
     runs = [junction.intersection.controller.number for junction in junctions]
     programs = []
     for junction, number in zip(junctions, runs, strict=True):
         own = timings[number]
+        if not (everywhere or own.controller.actuated):
+            continue
         if reason := "it runs several intersections" if runs.count(number) > 1 else _misfit(junction, own):
             assumptions.add(f"A controller runs fixed times, not actuated, where {reason}", junction.name)
             continue
         assumptions.add(
-            f"Actuated controllers have fixed force-offs, {_DETECTOR} m detectors at the stop line, a passage "
-            f"time of {_PASSAGE} s, and where none is given a minimum green of {_MIN_GREEN} s. The side street's "
-            "phases and leading arrows may end early or be skipped; an arrow that lags a coordinated phase runs "
-            "in full"
+            f"Actuated controllers have detectors at the stop line, and where none is given a minimum green of "
+            f"{ASSUMED_MIN_GREEN:g} s. An arrow that lags a coordinated phase runs in full, with fixed force-offs. "
+            "A phase that pedestrians call in most cycles has their time in all, and any other in none"
         )
+        if not own.controller.actuated:
+            assumptions.add(
+                "A controller that the scenario has on fixed times holds the artery's greens", junction.name
+            )
         if any(stream.movement.free for stream in junction.streams):
             assumptions.add("Under actuation a free turn stops for each change of phase", junction.name)
         programs.append(_program(junction, own))
@@ -99,16 +113,16 @@ def nema_element(program: NemaProgram, name: str) -> Element:
     settings = {
         "controllerType": "TS2",
         "coordinate-mode": "true",
-        "fixForceOff": "true",
+        "fixForceOff": str(program.fixed_force_offs).lower(),
         "total-cycle-length": str(program.cycle),
         "ring1": ",".join(str(place if place in places else 0) for place in (1, 2, 3, 4)),
         "ring2": ",".join(str(place if place in places else 0) for place in (5, 6, 7, 8)),
         "coordinatePhases": "2,6",
         "barrierPhases": "4,8",
-        "minRecall": "2,6",
-        "maxRecall": ",".join(str(phase.place) for phase in program.phases if phase.held),
-        "detector-length": str(_DETECTOR),
-        "detector-length-leftTurnLane": str(_DETECTOR),
+        "minRecall": ",".join(str(phase.place) for phase in program.phases if phase.recall is not Recall.NONE),
+        "maxRecall": ",".join(str(phase.place) for phase in program.phases if phase.recall is Recall.MAX),
+        "detector-length": f"{program.detector_lengths[1]:.1f}",
+        "detector-length-leftTurnLane": f"{program.detector_lengths[0]:.1f}",
     }
     phases = (
         element(
@@ -118,7 +132,7 @@ def nema_element(program: NemaProgram, name: str) -> Element:
             duration=phase.max_green,
             minDur=phase.min_green,
             maxDur=phase.max_green,
-            vehext=_PASSAGE,
+            vehext=phase.passage,
             yellow=phase.yellow,
             red=phase.all_red,
         )
@@ -176,7 +190,20 @@ def _program(junction: Junction, timing: ControllerTiming) -> NemaProgram:
         placed |= {phase.place: (start, phase) for start, phase in _placed(junction, timing, barrier, side, time)}
         time += sum(timing.phases[name].length for name in barrier[0])
     offset = min(placed[2][0], placed[6][0]) % cycle
-    return NemaProgram(junction.id, cycle, offset, tuple(placed[place][1] for place in sorted(placed)))
+    phases, controller = tuple(placed[place][1] for place in sorted(placed)), timing.controller
+    minor = [phase for phase in controller.phases if phase.name not in controller.offset_phases]
+    lagging = any(name in controller.offset_phases for ring in barriers[0] for name in ring[:-1])
+    telling = [phase for phase in minor if phase.actuation.dual_entry] or minor
+    floating = any(phase.actuation.floating_force_off for phase in telling) and not lagging
+    lengths = _detector_length(junction, minor, lefts=True), _detector_length(junction, minor, lefts=False)
+    return NemaProgram(junction.id, cycle, offset, phases, not floating, lengths)
+
+
+def _detector_length(junction: Junction, phases: Sequence[Phase], *, lefts: bool) -> float:
+    """SUMO has one length for all such lanes, and does not remember a call: a car that waits must stand on it."""
+    movements = (s.movement for s in junction.streams if (s.movement.turn is Turn.LEFT) == lefts)
+    served = {name for movement in movements for name in movement.band_phases}
+    return max([_SHORTEST_DETECTOR, *(p.actuation.detector_length for p in phases if p.name in served)])
 
 
 def _placed(
@@ -202,19 +229,37 @@ def _placed(
             )
             coordinated = side == 0 and (last or through or name in timing.controller.offset_phases)
             undetected = "g" in state and "G" not in state
+            recall = (
+                Recall.MAX
+                if coordinated or undetected
+                else _recall(junction, timing, name)
+                if ring
+                else Recall.NONE
+            )
+            walks = phase[name].walk + phase[name].ped_clearance if recall is Recall.PED else 0.0
             yield (
                 _step(begins),
                 NemaPhase(
                     place=4 * r + 2 * side + 1 + last,
                     state=state,
-                    min_green=min(green, _step(phase[name].min_green or _MIN_GREEN)),
+                    min_green=min(green, _step(max(phase[name].min_green or ASSUMED_MIN_GREEN, walks))),
                     max_green=green,
                     yellow=yellow,
                     all_red=max(0, _step(ends) - green_ends - yellow),
-                    held=coordinated or undetected,
+                    passage=phase[name].actuation.passage,
+                    recall=recall,
                 ),
             )
             begins = ends
+
+
+def _recall(junction: Junction, timing: ControllerTiming, name: str) -> Recall:
+    phase, controller = timing.controller.phase[name], timing.controller
+    on_artery = any(name in movement.band_phases for movement in junction.routes.values())
+    if phase.actuation.recall is Recall.MAX or (on_artery and not controller.actuated):
+        return Recall.MAX
+    often = ped_call_share(phase, [junction.intersection], timing.period) >= 0.5
+    return Recall.PED if often else phase.actuation.recall
 
 
 def _state(junction: Junction, name: str | None, beside: Sequence[str]) -> str:

@@ -23,11 +23,12 @@ def simulate(
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
     trajectories: bool = False,
-    actuated: bool = False,
+    actuated: bool | None = None,
 ) -> Simulation:
     """Run both timings on seeds 1 to `seeds`, `jobs` at a time (None: one a core).
 
     `progress` is told how many runs are done, and of how many. The results do not depend on `jobs`.
+    `actuated` puts all controllers on detectors or on fixed times, whatever the scenario says.
     """
     if seeds < 1:
         raise MaxbandError(f"A simulation needs at least one seed, not {seeds}")
@@ -41,6 +42,7 @@ def simulate(
     proposed, current = (outcome_of(study.timings[n].cycle, runs[n], paths[n]) for n in ("proposed", "current"))
     change = change_between(runs["proposed"], runs["current"])
     other = "today's timing" if plan.current else "all greens starting together"
+    asked = any(own.actuated for own in plan.scenario.controllers) if actuated is None else actuated
     summary = summary_of(proposed.measures, current.measures, change, other, seeds)
     if proposed.gridlocked_runs or current.gridlocked_runs:
         summary += " Some runs had gridlock, so these figures understate the delay."
@@ -59,7 +61,7 @@ def simulate(
         warnings=(
             *warnings_of("Proposed plan", proposed, seeds),
             *warnings_of(other.capitalize(), current, seeds),
-            *([_NONE_ACTUATED] if actuated and not any(study.actuated.values()) else []),
+            *([_NONE_ACTUATED] if asked and not any(study.actuated.values()) else []),
         ),
         actuated=any(study.actuated.values()),
     )

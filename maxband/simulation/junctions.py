@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from maxband.scenario.directions import DIRECTIONS, Direction, opposite
-from maxband.scenario.intersections import Intersection, Movement, Turn
+from maxband.scenario.intersections import Fork, Intersection, Movement, Turn
 from maxband.scenario.types import Place, Scenario
 
 _NARROWEST = 30
@@ -73,12 +73,15 @@ def bare_junction(scenario: Scenario, number: int, places: Sequence[Place]) -> J
     back = {m: starts[b.approach] for (p, d), m in routes.items() if (b := routes.get((p, opposite(d))))}
     closed = {starts[m.approach] for m in routes.values() if m not in back} - set(back.values())
     legs, ends = list(starts.values()), dict[Movement, Leg]()
-    for movement in sorted(intersection.movements, key=lambda m: (m.turn is not Turn.THROUGH, m.presumed)):
+    for movement in sorted(intersection.movements, key=lambda m: (m.turn is not Turn.THROUGH, m.presumed, m.fork)):
         if movement.turn is Turn.THROUGH:
             oncoming = intersection.oncoming(movement.approach)
             end = starts[oncoming] if oncoming else None
+        elif movement.fork is Fork.U_TURN:
+            end = starts[movement.approach]
         else:
             taken = [leg for other, leg in ends.items() if other.approach == movement.approach]
+            taken.append(starts[movement.approach])
             near = (leg for leg in legs if _apart(leg, movement.leaves) <= 45 and leg not in taken)
             end = min(near, key=lambda x: (x is not back.get(movement), _apart(x, movement.leaves)), default=None)
         if (end is None and not movement.presumed) or (end in closed and movement in routes.values()):

@@ -54,12 +54,13 @@ class Study:
         return vehicles_of(self.roads, self.flows, seed, self.schedule.demand_end, peak)
 
 
-def study_of(scenario: Scenario, timings: Mapping[str, Timing], *, actuated: bool = False) -> Study:
-    """The keys of `timings` become the names of files."""
+def study_of(scenario: Scenario, timings: Mapping[str, Timing], *, actuated: bool | None = None) -> Study:
+    """The keys of `timings` name files. Without `actuated`, each controller runs as it is given."""
     assumptions = Assumptions()
+    detecting = any(own.actuated for own in scenario.controllers) if actuated is None else actuated
     assumptions.add(
         "Traffic is SUMO's standard cars, arriving at random, whose drivers want the design speed give or take "
-        f"10%. {'There' if actuated else 'Signals run fixed times, and there'} are no pedestrians"
+        f"10%. {'There' if detecting else 'Signals run fixed times, and there'} are no pedestrians"
     )
     for artery in scenario.arteries:
         if any(any(link.dwell) for link in artery.links):
@@ -71,7 +72,10 @@ def study_of(scenario: Scenario, timings: Mapping[str, Timing], *, actuated: boo
     roads = roads_of(scenario, junctions, assumptions)
     flows = flows_of(scenario, roads, assumptions)
     programs = {name: programs_of(junctions, timing, assumptions) for name, timing in timings.items()}
-    nema = {name: actuated_programs(junctions, t, assumptions) if actuated else [] for name, t in timings.items()}
+    nema = {
+        name: actuated_programs(junctions, timing, assumptions, everywhere=bool(actuated)) if detecting else []
+        for name, timing in timings.items()
+    }
     schedule = _schedule(scenario)
     vehicles = (sum(flows.entering.values()) + sum(flows.end_to_end.values())) * schedule.demand_end / 3600
     if vehicles > _MOST_VEHICLES:

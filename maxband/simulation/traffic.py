@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 
 from maxband.scenario.directions import Direction
-from maxband.scenario.intersections import Approach, Movement, Turn, across_traffic, at_kerb
+from maxband.scenario.intersections import Approach, Movement, Turn, across_traffic
+from maxband.scenario.lanes import open_lanes
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Artery, Scenario
 from maxband.simulation.assumptions import Assumptions
@@ -42,21 +43,23 @@ class _Site:
         """An approach's streams that have traffic or a lane, from the kerb outwards."""
         intersection, side = self.junction.intersection, self.scenario.driving_side
         street = [m for m in intersection.movements if m.approach in (approach, intersection.oncoming(approach))]
-        own = {s.movement.turn: s for s in self.junction.streams if s.movement.approach == approach}
-        if any(m.volume and m.approach == approach and m.turn not in own for m in street):
+        own = {s.movement: s for s in self.junction.streams if s.movement.approach == approach}
+        if any(m.volume and m.approach == approach and m not in own for m in street):
             self._assume("Volumes against the direction of a one-way artery are left out")
-        streams = [own[turn] for turn in (at_kerb(side), Turn.THROUGH, across_traffic(side)) if turn in own]
+        streams = [own[m] for m in intersection.coming_from(approach) if m in own][:: 1 if side == "left" else -1]
         counted, laned = any(m.volume for m in street), any(m.lanes for m in street)
         volumes = [_peak_rate(s.movement) if counted else self._volume(s, laned) for s in streams]
         counts = [self._lanes(s, volume, laned) for s, volume in zip(streams, volumes, strict=True)]
-        kept = []
-        for i, stream in enumerate(streams):
-            first = sum(counts[:i])
-            # A movement with no lane of its own shares the nearest.
-            lanes = tuple(range(first, first + counts[i])) or (min(first, max(0, sum(counts) - 1)),)
-            if counts[i] or volumes[i] or self.junction.on_route(stream):
-                kept.append(replace(stream, volume=volumes[i], lanes=lanes))
-        return kept
+        kept = [
+            (replace(stream, volume=volume), count)
+            for stream, volume, count in zip(streams, volumes, counts, strict=True)
+            if count or volume or self.junction.on_route(stream)
+        ]
+        if not any(counts):
+            return [replace(stream, lanes=(0,)) for stream, _ in kept]
+        lanes = open_lanes({stream.movement: count for stream, count in kept})
+        from_kerb = sorted({lane for own in lanes.values() for lane in own}, reverse=side == "right")
+        return [replace(s, lanes=tuple(sorted(map(from_kerb.index, lanes[s.movement])))) for s, _ in kept]
 
     def _volume(self, stream: Stream, laned: bool) -> float:
         junction, movement, intersection = self.junction, stream.movement, self.junction.intersection

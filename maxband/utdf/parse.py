@@ -12,9 +12,10 @@ from maxband.errors import InputError, Location, refusal
 from maxband.files.text import DecodedText, read_text
 from maxband.files.utdf import HOW_TO_SAVE, Sheet, SheetSection, read_sheet
 from maxband.scenario.units import METRIC, US, Units
+from maxband.utdf.lane_columns import LANE_ROWS, LANE_STRUCTURE, lane_column
 from maxband.utdf.records import Flaw, Records
 from maxband.utdf.timeplans import read_timeplans
-from maxband.utdf.types import FREE, HEADINGS, TURNS, ArrivingLink, LaneColumn, Model, ModelNode, NodeType, Note
+from maxband.utdf.types import FREE, HEADINGS, TURNS, ArrivingLink, Model, ModelNode, NodeType, Note
 
 SIZE_LIMIT = 50_000_000
 """Bytes. A city of 243 signals takes 2 MB."""
@@ -25,12 +26,8 @@ _NEEDED = {
     "Timeplans": ("RECORDNAME", "INTID", "DATA"),
     "Phases": ("RECORDNAME", "INTID"),
 }
-_PROTECTED = tuple(f"Phase{i}" for i in range(1, 5))
-_PERMITTED = tuple(f"PermPhase{i}" for i in range(1, 5))
 _LINK_ROWS = ("Up ID", "Lanes", "Name", "Distance", "Speed", "Time")
-_LANE_ROWS = ("Dest Node", "Lanes", "Volume", "Growth", "SatFlow", "SignControl", *_PROTECTED, *_PERMITTED)
-_TRAFFIC_ROWS = ("PHF", "Storage", "StLanes", "Allow RTOR")
-_STRUCTURE = ("Up ID", "Dest Node", "Lanes", "SignControl", *_PROTECTED, *_PERMITTED)
+_STRUCTURE = ("Up ID", *LANE_STRUCTURE)
 """A flaw in one of these rows makes the whole node doubtful. Any other value is just left out."""
 
 
@@ -94,7 +91,7 @@ def _flaw_notes(flaws: Iterable[Flaw]) -> Iterator[Note]:
 def _nodes(sheet: Sheet, timed: Container[int], flaws: list[Flaw]) -> tuple[dict[int, ModelNode], list[Note]]:
     """Adds to `flaws`. A node has the type that its other rows show, where [Nodes] gives it none."""
     table = Records(replace(sheet, sections={"Nodes": SheetSection("Nodes", 1), **sheet.sections}), "Nodes", ("",))
-    links, lanes = Records(sheet, "Links", _LINK_ROWS), Records(sheet, "Lanes", _LANE_ROWS + _TRAFFIC_ROWS)
+    links, lanes = Records(sheet, "Links", _LINK_ROWS), Records(sheet, "Lanes", LANE_ROWS)
     links.require("Up ID", "Distance", "Speed")
     lanes.require("Dest Node", "Lanes")
     nodes, inferred = {}, []
@@ -142,7 +139,7 @@ def _approach(links: Records, lanes: Records, node: int, heading: str) -> Arrivi
     upstream = links.whole(node, "Up ID", heading)
     if not upstream:
         return None
-    found = (_movement(lanes, node, heading, turn) for turn in TURNS if node in lanes.nodes)
+    found = (lane_column(lanes, node, heading, turn) for turn in TURNS if node in lanes.nodes)
     movements = {movement.turn: movement for movement in found if movement}
     return ArrivingLink(
         node=node,
@@ -156,31 +153,6 @@ def _approach(links: Records, lanes: Records, node: int, heading: str) -> Arrivi
         time_overridden=links.text(node, "Time", heading).startswith("*"),
         signed=any(lanes.whole(node, "SignControl", m.name) for m in movements.values()),
         movements=movements,
-    )
-
-
-def _movement(lanes: Records, node: int, heading: str, turn: str) -> LaneColumn | None:
-    column = heading + turn
-    if not any(lanes.text(node, row, column) for row in ("Dest Node", "Lanes")):
-        return None
-
-    def phases(rows: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(str(p) for row in rows if (p := lanes.whole(node, row, column, least=-1))))
-
-    growth = lanes.number(node, "Growth", column)
-    count, in_bay = lanes.whole(node, "Lanes", column) or 0, lanes.whole(node, "StLanes", column)
-    return LaneColumn(
-        heading=heading,
-        turn=turn,
-        to=lanes.whole(node, "Dest Node", column),
-        lanes=count,
-        protected=phases(_PROTECTED),
-        permitted=phases(_PERMITTED),
-        volume=(lanes.number(node, "Volume", column) or 0.0) * (1.0 if growth is None else growth / 100),
-        saturation_flow=lanes.number(node, "SatFlow", column) or 0.0,
-        phf=lanes.number(node, "PHF", column) or 1.0,
-        storage=(lanes.number(node, "Storage", column) or 0.0) if in_bay is None or in_bay >= count else 0.0,
-        on_red=lanes.text(node, "Allow RTOR", column).lower() in ("1", "true", "yes"),
     )
 
 

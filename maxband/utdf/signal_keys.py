@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from maxband.scenario.directions import DIRECTIONS
 from maxband.timing.layout import lay_out_order
 from maxband.timing.types import ControllerTiming
+from maxband.utdf.actuation_keys import actuation_keys
 from maxband.utdf.corridors import heading_of
 from maxband.utdf.doubts import band_doubts, controller_doubts, link_doubts, short_splits
-from maxband.utdf.movements import intersection_at, movement_keys, short_name
+from maxband.utdf.movements import band_name, columns_at, intersection_at, movement_keys
 from maxband.utdf.orders import swaps_at
 from maxband.utdf.passages import SignalPassage, cross_street, passages_of, referred_to_street
 from maxband.utdf.selection import Selection
@@ -49,7 +50,7 @@ def signal_entries(model: Model, selection: Selection) -> list[list[SignalEntry]
             hops = (*route.outbound[i - 1 : i], *route.inbound[i - 1 : i]) if i else ()
             doubts = [doubt for hop in hops for doubt in link_doubts(model, hop)]
             doubts += band_doubts(signal.passage, model.controllers[signal.node].timing)
-            taken: dict[str, str] = {d: short_name(m) for d in DIRECTIONS if (m := signal.passage.band[d])}
+            taken: dict[str, str] = {d: band_name(m) for d in DIRECTIONS if (m := signal.passage.band[d])}
             signal.keys |= {} if taken.items() <= straight.items() else {"movements": flow(taken)}
             doubts += _describe(model, selection, signal, at)
             signal.notes = [Note(signal.node, *doubt) for doubt in doubts]
@@ -73,15 +74,18 @@ def _describe(
         timing = referred_to_street(plan.timing, signal.passage)
         swaps, signal.remarks = swaps_at(intersection, shared=len(plan.nodes) > 1)
         keys |= _controller_keys(timing, swaps, scaled=scaled)
+        keys |= actuation_keys(timing.controller, (c for node in nodes for c in model.nodes[node].columns))
+        if plan.control_type and not timing.controller.actuated:
+            signal.remarks.append("It is actuated, but the file has no recalls. Add them and `control: actuated`.")
         yield from controller_doubts(plan, timing, scaled=scaled)
         if absent := [str(node) for node in plan.nodes if node not in nodes]:
             others = " and ".join(absent)
             yield "moves-other-signal", f"its controller also runs node {others}, whose timing moves with it"
-    for_delay, assumed = traffic_keys(intersection, signal.passage.node)
+    for_delay, assumed = traffic_keys(intersection, columns_at(passages))
     keys |= movement_keys(intersection, passages) | for_delay
     if position := signal.passage.node.position:
         keys["position"] = flow({"x": number(position[0]), "y": number(position[1])})
-    yield from (*doubts, *(("doubtful-volumes", doubt) for doubt in assumed))
+    yield from (*doubts, *assumed)
 
 
 def _controller_keys(timing: ControllerTiming, swaps: list[tuple[str, str]], *, scaled: bool) -> dict[str, str]:

@@ -6,7 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from maxband.files.utdf import Sheet
-from maxband.scenario.controllers import LEAST_GREEN, Controller, OffsetReference, OrderOption, Phase, Segment
+from maxband.scenario.controllers import (
+    LEAST_GREEN,
+    Actuation,
+    Controller,
+    OffsetReference,
+    OrderOption,
+    Phase,
+    Recall,
+    Segment,
+)
 from maxband.timing.assemble import controller_timing
 from maxband.timing.splits import Splits
 from maxband.timing.types import ControllerTiming
@@ -22,6 +31,9 @@ PHASE_ROWS = (
     *("BRP", "MinGreen", "MaxGreen", "Yellow", "AllRed", "MinSplit", "Walk", "DontWalk", "ActGreen"),
     *("Start", "End", "Yield", "Yield170", "LocalStart", "LocalYield", "LocalYield170"),
 )
+_ACTUATION_ROWS = ("Recall", "VehExt", "PedCalls", "DualEntry", "InhibitMax")
+_RECALLS = (*Recall, Recall.PED)
+"""What the codes 0 to 4 mean. The last is rest in walk."""
 _LEAST = {"min_split": "MinSplit", "min_green": "MinGreen", "walk": "Walk", "ped_clearance": "DontWalk"}
 LONGEST_CYCLE = 900
 """Seconds."""
@@ -32,14 +44,16 @@ class _UnusableError(Exception):
 
 
 def read_timeplans(sheet: Sheet) -> tuple[dict[int, TimePlan], list[Flaw]]:
-    """Every controller, by each node that it runs. Any flaw in its rows makes it unusable."""
+    """Every controller, by each node that it runs. Any flaw in the rows of its timing makes it unusable."""
     plans, phases = Records(sheet, "Timeplans", PLAN_ROWS + NODE_ROWS), Records(sheet, "Phases", PHASE_ROWS)
     usual = [
         row for row in _LEAST.values() if 2 * sum(row in own for own in phases.nodes.values()) > len(phases.nodes)
     ]
-    found = [_timeplan(plans, phases, number, usual) for number in plans.nodes]
+    settings = Records(sheet, "Phases", (*_ACTUATION_ROWS, "ActGreen"))
+    found = [_actuated(_timeplan(plans, phases, number, usual), settings) for number in plans.nodes]
     flaws = [*plans.flaws, *phases.flaws]
     faults = {flaw.node: flaw.text for flaw in reversed(flaws)}
+    flaws += (flaw for flaw in settings.flaws if flaw not in phases.flaws)
     by_node: dict[int, TimePlan] = {}
     for plan in (replace(p, usable=None, fault=faults[p.number]) if p.number in faults else p for p in found):
         for node in plan.nodes:
@@ -89,6 +103,32 @@ def _timeplan(plans: Records, rows: Records, number: int, usual: list[str]) -> T
     if lacking := [row for row in usual if not rows.rows(number, row)]:
         doubts.append(("minimums-missing", f"it has no {' or '.join(lacking)} row, though most controllers have"))
     return replace(plan, doubts=tuple(doubts))
+
+
+def _actuated(plan: TimePlan, rows: Records) -> TimePlan:
+    """With the settings of its detectors and buttons, unless it is pretimed or the file has none."""
+    if plan.usable is None or plan.control_type == 0 or not rows.rows(plan.number, "Recall"):
+        return plan
+
+    def number(row: str, phase: str, most: float) -> float | None:
+        value = rows.number(plan.number, row, f"D{phase}")
+        return None if value is None else min(value, most)
+
+    def actuation(phase: str) -> Actuation:
+        passage = number("VehExt", phase, 30)
+        return Actuation(
+            recall=_RECALLS[int(number("Recall", phase, len(_RECALLS) - 1) or 0)],
+            passage=Actuation.passage if passage is None else passage,
+            ped_calls=number("PedCalls", phase, 3600) or 0.0,
+            dual_entry=bool(number("DualEntry", phase, 1)),
+            floating_force_off=number("InhibitMax", phase, 1) == 0,
+        )
+
+    controller = plan.timing.controller
+    phases = tuple(replace(phase, actuation=actuation(phase.name)) for phase in controller.phases)
+    greens = {name: green for name in controller.phase if (green := number("ActGreen", name, LONGEST_CYCLE))}
+    timing = replace(plan.timing, controller=replace(controller, phases=phases, actuated=True))
+    return replace(plan, usable=timing, mean_greens=greens)
 
 
 def _phase(rows: Records, plan: TimePlan, name: str) -> tuple[Phase, int, int]:

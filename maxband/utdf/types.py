@@ -1,7 +1,7 @@
 """A Synchro model. Distances and speeds are in the file's units."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -71,6 +71,21 @@ class LaneColumn:
     storage: float = 0.0
     """The length of its bay. 0 where it has none, or a lane as long as the link beside it."""
     on_red: bool = False
+    shares_left: bool = False
+    shares_right: bool = False
+    """Whether the movements on that side may use its outermost lane."""
+    heavy_share: float = 0.0
+    peds: float = 0.0
+    lost_time: float | None = None
+    lost_time_adjust: float | None = None
+    detector_length: float | None = None
+    """From the start of its first detector to the end of its last."""
+    group_flow: float | None = None
+    permitted_saturation_flow: float | None = None
+    on_red_saturation_flow: float | None = None
+    """Those three are Synchro's own results for the lane group, at the file's timing."""
+    left_out: tuple[str, ...] = ()
+    """What bears on its capacity, and is in neither a scenario's keys nor its saturation flow."""
 
     @property
     def name(self) -> str:
@@ -137,6 +152,8 @@ class TimePlan:
     """Why there is no such timing."""
     doubts: tuple[Doubt, ...] = ()
     """What had to be assumed in reading it."""
+    mean_greens: Mapping[str, float] = field(default_factory=dict)
+    """Synchro's estimate, by phase."""
 
     @property
     def coordinated(self) -> bool:

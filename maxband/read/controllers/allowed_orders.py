@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from maxband.read.controllers.patterns import pattern_names
 from maxband.read.controllers.rings import Swap, all_orders, stated_swaps, swapped
-from maxband.read.streets.approaches import Frame, Way
+from maxband.read.streets.approaches import Frame
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import Service
 from maxband.scenario.controllers import Order, OrderOption, Segment, phases_in
 from maxband.scenario.directions import DIRECTIONS, Direction, opposite
+from maxband.scenario.intersections import Way
 from maxband.scenario.types import Pattern
 
 

@@ -7,11 +7,11 @@ from maxband.read.controllers.by_phase import Role, idle, with_times
 from maxband.read.controllers.patterns import pattern_names
 from maxband.read.controllers.splits import EXACT, GivenSplits
 from maxband.read.controllers.webster import Demand
-from maxband.read.streets.approaches import Frame, Way
+from maxband.read.streets.approaches import Frame
 from maxband.read.streets.movements import Service, phase_names
 from maxband.scenario.controllers import LEAST_GREEN, Barrier, Order, Phase, PhaseKind, Ring, Segment
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, opposite
-from maxband.scenario.intersections import Turn
+from maxband.scenario.intersections import Turn, Way
 from maxband.scenario.types import Pattern
 
 CROSS_SIDES = ("cross_outbound", "cross_inbound")
@@ -56,7 +56,7 @@ class PhaseMaker:
         name = "+".join(phase.numbers) if phase.kind is PhaseKind.DESCRIBED else ""
         if not name or name in self.phases:
             name = self._unused(f"{name} ({self.prefix}{words})" if name else self.prefix + words)
-        self.phases[name] = with_times(replace(phase, name=name), (role, self.frame.entry.fields))
+        self.phases[name] = with_times(replace(phase, name=name), (role, self.frame.entry))
         return name
 
     def _unused(self, name: str) -> str:

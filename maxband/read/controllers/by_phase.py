@@ -1,22 +1,25 @@
-"""Times that are given phase by phase: clearances, minimums and pedestrian times."""
+"""What is given phase by phase: clearances, minimums, pedestrian times and the settings of actuation."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from maxband.files.compass import approach_named, movement_named, nearest_compass_word
 from maxband.files.numbers import phase_named
-from maxband.read.document.fields import Fields
-from maxband.scenario.controllers import LEAST_GREEN, Phase, PhaseKind
+from maxband.read.document.fields import Fields, Unusable
+from maxband.read.document.tree import Node
+from maxband.read.streets.entries import Entry
+from maxband.read.streets.movements import phase_names
+from maxband.scenario.controllers import LEAST_GREEN, Actuation, Phase, PhaseKind, Recall
 from maxband.scenario.directions import Direction
 from maxband.scenario.intersections import Turn
-from maxband.scenario.schema import BY_PHASE_KEYS
+from maxband.scenario.schema import ACTUATION_KEYS, BY_PHASE_KEYS, PHASE_TIME_KEYS
 from maxband.wording import listed, shown, suggestion
 
 _ROLES = ("through", "left", "right", "outbound", "inbound", "cross", "other")
 _CLEARANCE_KEYS = ("yellow", "all_red")
-_PEDESTRIAN_KEYS = ("walk", "ped_clearance")
+_PEDESTRIAN_KEYS = ("walk", "ped_clearance", "ped_calls")
 
 Path = tuple[str, ...]
 
@@ -32,33 +35,62 @@ class Role(NamedTuple):
 
 class _Stated(NamedTuple):
     remoteness: tuple[bool, int]
-    seconds: float
+    value: Any
     by_name: bool = False
 
 
-def with_times(phase: Phase, *views: tuple[Role, Fields]) -> Phase:
+def with_times(phase: Phase, *views: tuple[Role, Entry]) -> Phase:
     """With its floor at its minimum and some green. `views` are the signals' that may give it times, the one that
     describes it first."""
-    times = {key: _time(key, phase, views) for key in BY_PHASE_KEYS}
-    timed = replace(phase, **times, origin=views[0][1].origin())  # type: ignore[arg-type]
+    times: dict[str, Any] = {key: float(_value(key, phase, views) or 0) for key in PHASE_TIME_KEYS}
+    timed = replace(phase, **times, actuation=_actuation(phase, views), origin=views[0][1].fields.origin())
     return replace(timed, floor=max(timed.minimum, timed.clearance + LEAST_GREEN))
 
 
-def _time(key: str, phase: Phase, views: Sequence[tuple[Role, Fields]]) -> float:
-    """The value nearest to hand. Of two as near, the longer minimum, or the clearance that is meant for it."""
+def _actuation(phase: Phase, views: Sequence[tuple[Role, Entry]]) -> Actuation:
+    given = {key: value for key in ACTUATION_KEYS if (value := _value(key, phase, views)) is not None}
+    entries = [entry for _, entry in views]
+    if "recall" in given:
+        given["recall"] = Recall(given["recall"])
+    if "detector_length" in given:
+        if (units := entries[0].setting.units) is None:
+            raise Unusable
+        given["detector_length"] *= units.metres
+    if any(entry.fields.node("ped_calls") for entry in entries):
+        given.setdefault("ped_calls", 0.0)
+    dual, force_off = (nearest_node(entries, key) for key in ("dual_entry", "force_off"))
+    return Actuation(
+        **given,
+        dual_entry=bool(set(phase_names(dual)) & set(phase.numbers)) if dual else views[0][0].turn is Turn.THROUGH,
+        floating_force_off=bool(force_off and force_off.value == "floating"),
+    )
+
+
+def nearest_node(entries: Sequence[Entry], key: str) -> Node | None:
+    """A key of the whole controller, from whichever of its signals has it nearest to hand."""
+    having = [entry.fields for entry in entries if entry.fields.node(key)]
+    return min(having, key=lambda fields: fields.remoteness(key)).node(key) if having else None
+
+
+def _value(key: str, phase: Phase, views: Sequence[tuple[Role, Entry]]) -> Any:
+    """The one nearest to hand. Of two as near, the longer minimum, or the clearance that is meant for it."""
     ranked = []
-    for i, (role, fields) in enumerate(views):
-        stated = _stated(fields, key, phase.numbers, role)
+    for i, (role, entry) in enumerate(views):
+        stated = _stated(entry.fields, key, phase.numbers, role)
         # Another artery's defaults are for its own phases.
         if stated and (i == 0 or role.direction or stated.by_name or not stated.remoteness[0]):
             vague = (not stated.by_name, role.direction is None) if key in _CLEARANCE_KEYS else ()
-            ranked.append((stated.remoteness, vague, -stated.seconds))
+            ranked.append((stated.remoteness, vague, -_size(stated.value), stated.value))
     if ranked:
-        return -min(ranked)[-1]
-    role, fields = views[0]
+        return min(ranked)[-1]
+    role, entry = views[0]
     clears_as_artery = key in _CLEARANCE_KEYS and role.direction is None
-    stated = _stated(fields, key, (), Role(Turn.THROUGH, "outbound")) if clears_as_artery else None
-    return stated.seconds if stated else 0.0
+    stated = _stated(entry.fields, key, (), Role(Turn.THROUGH, "outbound")) if clears_as_artery else None
+    return stated.value if stated else None
+
+
+def _size(value: float | str) -> float:
+    return list(Recall).index(Recall(value)) if isinstance(value, str) else value
 
 
 def _stated(fields: Fields, key: str, numbers: tuple[str, ...], role: Role) -> _Stated | None:
@@ -66,14 +98,14 @@ def _stated(fields: Fields, key: str, numbers: tuple[str, ...], role: Role) -> _
     arrow = role.turn in (Turn.LEFT, Turn.RIGHT)
     if not isinstance(given, dict):
         applies = given is not None and not (arrow and key in _PEDESTRIAN_KEYS)
-        return _Stated(fields.remoteness(key), float(given)) if applies else None
+        return _Stated(fields.remoteness(key), given) if applies else None
     named: list[Path] = [(w,) for w in given if phase_named(w) in numbers and _is_time(fields, key, (w,))]
-    named.sort(key=lambda path: -fields.value(key, *path))
+    named.sort(key=lambda path: -_size(fields.value(key, *path)))
     paths = [*named, *(path for path in _paths(key, role, arrow) if _is_time(fields, key, path))]
     if not paths:
         return None
     path = min(paths, key=lambda path: fields.remoteness(key, *path))
-    return _Stated(fields.remoteness(key, *path), float(fields.value(key, *path)), path in named)
+    return _Stated(fields.remoteness(key, *path), fields.value(key, *path), path in named)
 
 
 def _paths(key: str, role: Role, arrow: bool) -> Iterator[Path]:
@@ -123,6 +155,10 @@ def check_phase_keys(fields: Fields, own: Collection[str], anywhere: Collection[
             subject = "" if inherited else fields.subject
             message = f"unknown key `{shown(word)}` in `{key}`, which is no phase; {way_out}"
             fields.faults.add(node.key_at or node.at, subject + message)
+    dual = fields.node("dual_entry")
+    if dual and (known := own if fields.is_own("dual_entry") else anywhere) is not None:
+        for name in (name for name in phase_names(dual) if name not in known):
+            fields.fault(dual, f"`dual_entry` names {name}, which is no phase in use; mend it")
 
 
 def idle(name: str, share: float | None, flow_ratio: float = 0.0) -> Phase:

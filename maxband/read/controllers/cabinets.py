@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from maxband.read.controllers.by_phase import nearest_node
 from maxband.read.controllers.description import Description
 from maxband.read.controllers.floors import has_parallel_phases, with_floors, with_traps_counted
 from maxband.read.controllers.full_form import described_in_full, describer
@@ -15,14 +16,14 @@ from maxband.read.controllers.pins import with_pins
 from maxband.read.controllers.short_form import described_by_blocks
 from maxband.read.controllers.splits import refuse_other_side
 from maxband.read.document.fields import Unusable, attempt
-from maxband.read.streets.approaches import Frame, Way, facing_pairs
+from maxband.read.streets.approaches import Frame, facing_pairs
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import Service, figures, movements_of
 from maxband.read.streets.positions import lat_lon_of
 from maxband.read.streets.signals import position_of, queue_clearance
 from maxband.scenario.controllers import Controller, OffsetReference
 from maxband.scenario.directions import Both, Direction, each
-from maxband.scenario.intersections import Intersection, Movement
+from maxband.scenario.intersections import Intersection
 from maxband.scenario.network import linked_groups
 from maxband.scenario.types import Signal
 
@@ -107,6 +108,7 @@ def _controller(description: Description, entries: Sequence[Entry], owner: Entry
         reserves=tuple(description.reserves),
         half_cycle=lead.repeats == 2,
         locked=any(entry.fields.value("locked") for entry in entries),
+        actuated=bool((control := nearest_node([owner, *entries], "control")) and control.value == "actuated"),
         assumed_standard=description.assumed_standard,
         origin=fields.origin(),
     )
@@ -183,7 +185,7 @@ def _refuse_unserved(frames: list[Frame], intersection: Intersection) -> None:
     for way, node in figures(frames, "volumes").items():
         movement = intersection.movement(*way)
         if node.value and not (movement and (movement.band_phases or movement.free)):
-            message = f"the {way.approach.words} {way.turn} has {node.value:g} veh/h, but no phase serves it"
+            message = f"the {way.words} has {node.value:g} veh/h, but no phase serves it"
             raise frames[0].entry.fields.omission(node, f"{message}; name one in `phases` or `permitted`")
 
 
@@ -209,9 +211,10 @@ def _signal(frame: Frame, intersection: Intersection, description: Description) 
     route = each(lambda d: intersection.movement(*frame.route[d]) if d in entry.setting.directions else None)
 
     def arrow(d: Direction) -> tuple[str, ...]:
-        turn: Movement | None = intersection.movement(*Way(frame.route[d].approach, entry.setting.across))
+        turns = intersection.coming_from(frame.route[d].approach)
+        across = sorted((m for m in turns if m.turn is entry.setting.across), key=lambda m: m.fork)
         own = movement.band_phases if (movement := route[d]) else ()
-        protected = turn.protected if turn else ()
+        protected = next((m.protected for m in across if m.protected), ())
         return protected if set(protected) < set(own) else tuple(name for name in protected if name not in own)
 
     arrows: Both[tuple[str, ...]] = each(arrow)

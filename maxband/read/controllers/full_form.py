@@ -11,12 +11,12 @@ from maxband.read.controllers.rings import only, shares_of, stated_rings, stated
 from maxband.read.controllers.webster import flow_ratios
 from maxband.read.document.fields import Fields
 from maxband.read.document.tree import Node
-from maxband.read.streets.approaches import Frame, Way, frames_of, is_oriented
+from maxband.read.streets.approaches import Frame, frames_of, is_oriented
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import FREE, Service, figures, phase_names
 from maxband.scenario.controllers import Order, Phase, Reserve, phases_in
 from maxband.scenario.directions import DIRECTIONS
-from maxband.scenario.intersections import Turn
+from maxband.scenario.intersections import Turn, Way
 from maxband.wording import listed, shown
 
 FULL_KEYS = ("splits", "rings")
@@ -64,7 +64,7 @@ def described_in_full(intersections: Sequence[Sequence[Entry]], owner: Entry, le
     signals = [frame.entry for frame, _ in views]
     for name in sorted(used, key=lambda name: (not name.isdigit(), name.zfill(8) if name.isdigit() else name)):
         phase = Phase(name, shares.get(name), ratios.get(name, 0.0), numbers=(name,), subject=f"phase {name}")
-        description.phases[name] = with_times(phase, *((_role(description, e, name), e.fields) for e in signals))
+        description.phases[name] = with_times(phase, *((_role(description, e, name), e) for e in signals))
     description.segments.append(segment_of(owner, views, listed_order, order))
     for frame, service in views:
         if frame.entry is owner or frame.entry.fields.is_own("min_split", "cross"):
@@ -135,7 +135,7 @@ def _service(
         for frame in frames:
             for way, node in frame.stated(key).items():
                 if seen.setdefault(way, phase_names(node)) != phase_names(node):
-                    message = f"`{key}` gives the {way.approach.words} {way.turn} other phases than another artery"
+                    message = f"`{key}` gives the {way.words} other phases than another artery"
                     raise frame.entry.fields.fault(node, f"{message} does here; give them once")
                 if FREE in phase_names(node):
                     service.free.add(way)
@@ -202,7 +202,7 @@ def _require_route(frame: Frame, first: Frame, service: Service) -> None:
     for d in entry.setting.directions:
         way = frame.route[d]
         if not service.phases(way) and way not in service.free:
-            message = f"no phase serves the {way.approach.words} {way.turn}, which the artery takes here"
+            message = f"no phase serves the {way.words}, which the artery takes here"
             raise entry.fields.omission(entry.fields.node("phases"), f"{message}; name it in `phases`")
 
 
@@ -213,7 +213,8 @@ def _flow_ratios(description: Description) -> dict[str, float]:
         for way, ratio in flow_ratios(
             frames[0], figures(frames, "volumes"), figures(frames, "capacities")
         ).items():
-            names = service.phases(way) or service.phases(Way(way.approach, Turn.THROUGH))
+            like = (way, Way(way.approach, way.turn), Way(way.approach, Turn.THROUGH))
+            names = next(filter(None, map(service.phases, like)), ())
             if names and way not in service.free:
                 ratios[names[0]] = max(ratios.get(names[0], 0.0), ratio)
     if not any(ratios.values()):

@@ -18,12 +18,12 @@ from maxband.read.controllers.floors import without_floor
 from maxband.read.controllers.splits import EXACT, SignalClock, given_splits
 from maxband.read.controllers.webster import Demand, demand_of
 from maxband.read.document.fields import Unusable, attempt
-from maxband.read.streets.approaches import Frame, Way, frames_of
+from maxband.read.streets.approaches import Frame, frames_of
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import Service, phase_names
 from maxband.scenario.controllers import Barrier, Order, OrderOption, PhaseKind, Reserve, Segment, phases_in
 from maxband.scenario.directions import DIRECTIONS
-from maxband.scenario.intersections import Turn
+from maxband.scenario.intersections import Turn, Way
 
 _FULL_FORM_KEYS = ("orders", "overlaps", "permitted", "offset_phases")
 

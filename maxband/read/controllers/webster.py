@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from maxband.findings.types import Finding
 from maxband.read.document.tree import Node
-from maxband.read.streets.approaches import SIDES, Frame, Way
-from maxband.scenario.intersections import COMPASS, Turn, at_kerb
+from maxband.read.streets.approaches import SIDES, Frame
+from maxband.scenario.intersections import COMPASS, Turn, Way, at_kerb
 from maxband.wording import listed
 
 
@@ -45,7 +45,7 @@ def demand_of(frame: Frame) -> Demand:
         )
 
     def ratio(side: str, turn: Turn) -> float:
-        return ratios.get(Way(frame.sides[side], turn), 0.0)
+        return max((own for way, own in ratios.items() if way[:2] == (frame.sides[side], turn)), default=0.0)
 
     return Demand(
         through={side: max(ratio(side, Turn.THROUGH), ratio(side, kerb)) for side in SIDES},
@@ -62,13 +62,13 @@ def flow_ratios(frame: Frame, volumes: Mapping[Way, Node], capacities: Mapping[W
     for way, node in volumes.items():
         at_the_kerb = way.turn is at_kerb(setting.driving_side)
         shared = [Way(way.approach, turn) for turn in (Turn.THROUGH, setting.across) if at_the_kerb]
-        lane = next((lane for lane in (way, *shared) if lane in flows), None)
+        lane = next((lane for lane in (way, Way(way.approach, way.turn), *shared) if lane in flows), None)
         if lane:
             loads[lane] = loads.get(lane, 0.0) + node.value
         elif node.value and not at_the_kerb:
             lacking.append(f"`{_key(frame, way, node)}`")
         elif node.value:
-            turn = f"the {way.approach.words} {way.turn} turn"
+            turn = f"the {way.words} turn"
             detail = f"{turn} has no saturation flow, so the splits from volumes do not count it."
             fields.faults.note(Finding("no-saturation-flow", frame.entry.label, detail))
     if lacking:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from maxband.read.document.fields import Fields, Unusable, attempt
 from maxband.read.network.arteries import STAND_IN
-from maxband.read.streets.approaches import Frame, Way
+from maxband.read.streets.approaches import Frame
 from maxband.read.streets.drafts import Draft
 from maxband.scenario.directions import DIRECTIONS, Direction, each
-from maxband.scenario.intersections import Turn
+from maxband.scenario.intersections import Turn, Way
 from maxband.scenario.types import Artery, Duration, Place, Signal
 
 MOST_RATIO = 1000
@@ -112,11 +112,11 @@ def _queue(
 def _turning_in(upstream: Signal, frame: Frame, direction: Direction) -> float:
     """As the artery's own signal counts it, where that gives the cross street's volumes."""
     volumes = {way: float(node.value) for way, node in frame.stated("volumes").items()}
-    volumes = volumes or {Way(m.approach, m.turn): m.volume or 0.0 for m in upstream.intersection.movements}
+    volumes = volumes or {m.way: m.volume or 0.0 for m in upstream.intersection.movements}
     own = frame.route[direction]
 
     def joins(way: Way) -> bool:
-        gap = way.approach.heading + way.turn.degrees - own.approach.heading - own.turn.degrees
+        gap = way.approach.heading + way.degrees - own.approach.heading - own.degrees
         return (
             way.approach != own.approach and (gap + 45) % 360 <= 90 and Turn.THROUGH not in {way.turn} & {own.turn}
         )

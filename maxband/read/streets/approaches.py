@@ -2,28 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from maxband.files.compass import compass_heading
 from maxband.read.document.fields import written
 from maxband.read.document.tree import COUNTED, Node
 from maxband.read.streets.entries import Entry
 from maxband.scenario.directions import DIRECTIONS, Both, each
-from maxband.scenario.intersections import COMPASS, Approach, Turn
+from maxband.scenario.intersections import COMPASS, Approach, Turn, Way, ways_from
 
 SIDES = ("outbound", "inbound", "cross_outbound", "cross_inbound")
-BY_MOVEMENT_KEYS = ("volumes", "capacities", "lanes", "phf", "storage", "phases", "permitted")
+BY_MOVEMENT_KEYS = (
+    *("volumes", "capacities", "permitted_capacities", "lanes", "lane_use", "phf", "storage"),
+    *("heavy_vehicles", "conflicting_peds", "lost_time_adjust", "phases", "permitted"),
+)
 _NAMES = {heading: name for name, heading in COMPASS.items()}
 _TURNS = {turn.letter: turn for turn in Turn}
+_LETTERS = {"left": "L", "through": "T", "right": "R", "u_turn": "U"}
 _EAST = 90
 _STANDARD_CROSS_THROUGHS = {"cross_outbound": [8], "cross_inbound": [4]}
-
-
-class Way(NamedTuple):
-    """A movement before anything is known of it."""
-
-    approach: Approach
-    turn: Turn
 
 
 @dataclass(frozen=True)
@@ -36,17 +32,25 @@ class Frame:
     route: Both[Way]
     by_compass: bool
 
+    def approach(self, word: str) -> Approach:
+        """For one of `SIDES`, or a word such as `NB`."""
+        if word in self.sides:
+            return self.sides[word]
+        known = (approach for approach in self.sides.values() if approach.heading == COMPASS[word])
+        return next(known, Approach(word, COMPASS[word]))
+
     def way(self, word: str) -> Way:
         """For a word such as `NBL`."""
-        heading = COMPASS[word[:2]]
-        known = (approach for approach in self.sides.values() if approach.heading == heading)
-        return Way(next(known, Approach(word[:2], heading)), _TURNS[word[2]])
+        return self.ways(word[:2])[word[2:]]
+
+    def ways(self, approach: str) -> dict[str, Way]:
+        return ways_from(self.approach(approach), self.entry.setting.driving_side)
 
     def stated(self, key: str) -> dict[Way, Node]:
         """What a by-movement key gives. A movement that is named in both ways takes the value nearer to hand."""
         fields = self.entry.fields
         paths: dict[Way, tuple[str, ...]] = {}
-        for way, path in self._paths(key):
+        for way, path in self.paths(key):
             other = paths.setdefault(way, path)
             if other != path and fields.remoteness(key, *other) == fields.remoteness(key, *path):
                 message = f"`{key}` has both `{'.'.join(other)}` and `{'.'.join(path)}`, which are one movement"
@@ -54,13 +58,14 @@ class Frame:
             paths[way] = min(other, path, key=lambda path: fields.remoteness(key, *path))
         return {way: node for way, path in paths.items() if (node := fields.node(key, *path))}
 
-    def _paths(self, key: str) -> Iterator[tuple[Way, tuple[str, ...]]]:
-        fields = self.entry.fields
+    def paths(self, key: str) -> Iterator[tuple[Way, tuple[str, ...]]]:
         for word, node in _by_movement(self.entry, key).items():
             if word in SIDES:
-                turns = fields.value(key, word, default={})
-                yield from ((Way(self.sides[word], turn), (word, turn)) for turn in Turn if turn in turns)
-            elif word[:2] in COMPASS and word[2:] in _TURNS:
+                turns = _by_movement(self.entry, key, word)
+                yield from (
+                    (self.ways(word)[own], (word, turn)) for turn, own in _LETTERS.items() if turn in turns
+                )
+            elif word[:2] in COMPASS and word[2:] in self.ways(word[:2]):
                 self.require_compass(node, "`counts`" if node.layer == COUNTED else f"`{word}` in `{key}`")
                 yield self.way(word), (word,)
 
@@ -197,7 +202,7 @@ def _compass_words(entry: Entry) -> Iterator[str]:
         yield from (word for word in _by_movement(entry, key) if word[:2] in COMPASS)
 
 
-def _by_movement(entry: Entry, key: str) -> dict[str, Node]:
+def _by_movement(entry: Entry, *path: str) -> dict[str, Node]:
     """Nothing where the key has one value for the whole signal."""
-    given = entry.fields.value(key)
+    given = entry.fields.value(*path)
     return given if isinstance(given, dict) else {}

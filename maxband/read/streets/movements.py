@@ -1,14 +1,16 @@
 """An intersection's movements: the figures that its signals give, with the phases that serve each."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from maxband.read.document.fields import Unusable
 from maxband.read.document.tree import COUNTED, FAULTY, Node
-from maxband.read.streets.approaches import Frame, Way
+from maxband.read.streets.approaches import Frame
+from maxband.read.streets.entries import Setting
+from maxband.read.streets.lane_use import lane_use, own_lanes
 from maxband.scenario.directions import DIRECTIONS
-from maxband.scenario.intersections import Approach, Movement, Turn, at_kerb
+from maxband.scenario.intersections import Approach, Fork, Movement, Turn, Way, at_kerb, ways_from
 
 FREE = "FREE"
 """In place of a phase: the movement is never red."""
@@ -28,6 +30,9 @@ class Service:
 
     def phases(self, way: Way) -> tuple[str, ...]:
         return self.protected.get(way) or self.permitted.get(way, ())
+
+    def names(self, way: Way) -> bool:
+        return bool(self.phases(way)) or way in self.free
 
 
 def phase_names(node: Node) -> tuple[str, ...]:
@@ -56,57 +61,89 @@ def figures(frames: Sequence[Frame], key: str) -> dict[Way, Node]:
 def movements_of(
     frames: Sequence[Frame], service: Service, facing: Mapping[Approach, Approach]
 ) -> tuple[Movement, ...]:
-    """A turn with no phase of its own goes with its through: at the kerb freely, and across traffic yielding."""
-    volumes, capacities, lanes = (figures(frames, key) for key in ("volumes", "capacities", "lanes"))
-    labels, yields = figures(frames, "phases"), _stated_yielding(frames)
-    flashing = _flashing(frames, service)
-    phfs, bays, on_red = figures(frames, "phf"), _bays(frames), _turns_on_red(frames)
-    phf = next((v for frame in frames if isinstance(v := frame.entry.fields.value("phf"), int | float)), 1.0)
+    volumes, lanes, labels = (figures(frames, key) for key in ("volumes", "lanes", "phases"))
+    described, yields, flashing = lane_use(frames, volumes), _stated_yielding(frames), _flashing(frames, service)
+    capacity, permitted_capacity = _figure(frames, "capacities"), _figure(frames, "permitted_capacities")
+    phf, heavy_share = _figure(frames, "phf"), _figure(frames, "heavy_vehicles")
+    peds, adjust = _figure(frames, "conflicting_peds"), _figure(frames, "lost_time_adjust")
+    bays, on_red = _bays(frames), _turns_on_red(frames)
     routes = {frame.route[d] for frame in frames for d in frame.entry.setting.directions}
     setting = frames[0].entry.setting
     counted = any(frame.entry.fields.value("volumes") for frame in frames)
     turns_counted = any(way.turn is not Turn.THROUGH for way in volumes)
-    laned = {way.approach for way in lanes}
+    laned = {way.approach for way in lanes} | described.keys()
     movements = []
     for approach in dict.fromkeys(way.approach for way in (*service.protected, *service.permitted, *service.free)):
-        through = Way(approach, Turn.THROUGH)
-        oncoming = facing.get(approach)
-        for turn in Turn:
-            way = Way(approach, turn)
-            protected, permitted = service.protected.get(way, ()), service.permitted.get(way, ())
-            free, volume = way in service.free, float(volumes[way].value) if way in volumes else 0.0
-            named = bool(protected or permitted or free)
-            if turn is at_kerb(setting.driving_side) and not named:
-                protected, free = service.protected.get(through, ()), through in service.free
-                permitted = service.permitted.get(through, ())
-            elif turn is setting.across and not (permitted or free):
-                usual = not (service.complete or protected or way in service.arrowed)
-                if way in flashing or yields.get(way, usual):
-                    follows = Way(oncoming, Turn.THROUGH) if way in flashing and oncoming else through
-                    permitted, free = service.phases(follows), follows in service.free and not protected
-            faces_arrow = bool(oncoming and not turns_counted and Way(oncoming, turn) in service.protected)
-            likely = way in yields or (turn is setting.across and faces_arrow)
-            known = named or volume > 0 or likely or way in routes or bool(way in lanes and lanes[way].value)
+        oncoming, own = facing.get(approach), described.get(approach)
+        for way in ways_from(approach, setting.driving_side).values():
+            volume = float(volumes[way].value) if way in volumes else 0.0
+            open_lanes = tuple(i for i, lane in enumerate(own or ()) if way in lane)
+            count = own_lanes(own, way) if own else int(lanes[way].value) if way in lanes else 0
+            stated = service.names(way) or volume > 0 or way in routes or count > 0 or bool(open_lanes)
+            if not stated and way.fork is not Fork.MAIN:
+                continue
+            like = way if service.names(way) else Way(approach, way.turn)
+            protected, permitted, free = _served(like, service, oncoming, yields.get(like), flashing, setting)
+            faces_arrow = bool(oncoming and not turns_counted and Way(oncoming, way.turn) in service.protected)
+            likely = way in yields or (way.turn is setting.across and faces_arrow)
+            at_the_kerb = way.turn is at_kerb(setting.driving_side)
             if protected or permitted or free or volume:
                 movements.append(
                     Movement(
                         approach=approach,
-                        turn=turn,
+                        turn=way.turn,
+                        fork=way.fork,
                         protected=protected,
                         permitted=permitted,
                         free=free,
-                        flashing_yellow=way in flashing,
-                        labels=phase_names(labels[way]) if way in labels else (),
+                        flashing_yellow=like in flashing,
+                        labels=phase_names(labels[like]) if like in labels else (),
                         volume=volume if counted else None,
-                        saturation_flow=float(capacities[way].value) or None if way in capacities else None,
-                        lanes=(int(lanes[way].value) if way in lanes else 0) if approach in laned else None,
-                        presumed=not known,
-                        phf=float(phfs[way].value if way in phfs else phf),
+                        saturation_flow=capacity(way) or None,
+                        permitted_saturation_flow=permitted_capacity(way) or None,
+                        lanes=count if approach in laned else None,
+                        open_lanes=open_lanes if own else None,
+                        presumed=not (stated or likely),
+                        phf=phf(way) or 1.0,
+                        heavy_share=heavy_share(way),
+                        conflicting_peds=peds(way),
+                        lost_time_adjust=adjust(way),
                         storage=bays.get(way),
-                        turn_on_red=turn is at_kerb(setting.driving_side) and (on_red is True or way in on_red),
+                        turn_on_red=at_the_kerb and (on_red is True or way in on_red),
                     )
                 )
     return tuple(movements)
+
+
+def _served(
+    way: Way,
+    service: Service,
+    oncoming: Approach | None,
+    yields: bool | None,
+    flashing: set[Way],
+    setting: Setting,
+) -> tuple[tuple[str, ...], tuple[str, ...], bool]:
+    """Its protected and permitted phases, and whether it is free.
+
+    A turn with no phase of its own goes with its through: at the kerb freely, and across traffic yielding.
+    """
+    through = Way(way.approach, Turn.THROUGH)
+    like = through if way.turn is at_kerb(setting.driving_side) and not service.names(way) else way
+    protected, permitted = service.protected.get(like, ()), service.permitted.get(like, ())
+    if way.turn is setting.across and not (permitted or way in service.free):
+        usual = not (service.complete or protected or way in service.arrowed)
+        if way in flashing or (usual if yields is None else yields):
+            follows = Way(oncoming, Turn.THROUGH) if way in flashing and oncoming else through
+            return protected, service.phases(follows), follows in service.free and not protected
+    return protected, permitted, like in service.free
+
+
+def _figure(frames: Sequence[Frame], key: str) -> Callable[[Way], float]:
+    """Of a key by movement. One value for the whole signal holds for those that have none of their own."""
+    stated = figures(frames, key)
+    common = (frame.entry.fields.way("outbound", key) for frame in frames)
+    rest = next((node.value for node in common if node and not node.is_mapping), 0.0)
+    return lambda way: float(stated[way].value if way in stated else rest)
 
 
 def _stated_yielding(frames: Sequence[Frame]) -> dict[Way, bool]:

@@ -1,0 +1,76 @@
+"""An approach's lanes one by one, as in `L LT T TR`."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from maxband.read.document.fields import Fields, Unusable, written
+from maxband.read.document.tree import FAULTY, Node
+from maxband.read.streets.approaches import SIDES, Frame
+from maxband.scenario.intersections import COMPASS, Approach, Way
+from maxband.scenario.lanes import lane_owner
+from maxband.wording import shown
+
+Lanes = tuple[tuple[Way, ...], ...]
+"""From left to right, each with the movements that may use it."""
+
+_MOST_LANES = 12
+_LETTERS = r"U|L2?|T|R2?"
+
+
+def lane_use(frames: Sequence[Frame], volumes: Mapping[Way, Node]) -> dict[Approach, Lanes]:
+    """Where two arteries' signals describe one approach, it is as the first has it."""
+    found: dict[Approach, Lanes] = {}
+    for frame in frames:
+        fields = frame.entry.fields
+        words = [word for word in fields.value("lane_use", default={}) if word in SIDES or word in COMPASS]
+        for word in sorted(words, key=lambda word: fields.remoteness("lane_use", word)):
+            node = fields.mapping.descend(("lane_use", word))
+            if node.value is FAULTY:
+                raise Unusable
+            if word in COMPASS:
+                frame.require_compass(node, f"`{word}` in `lane_use`")
+            if frame.approach(word) not in found:
+                found[frame.approach(word)] = lanes = _lanes(fields, node, frame.ways(word))
+                _refuse_laneless(fields, node, lanes, volumes)
+                _refuse_other_counts(frame, word, node, lanes)
+    return found
+
+
+def own_lanes(lanes: Lanes, way: Way) -> int:
+    return sum(lane_owner(lane) == way for lane in lanes)
+
+
+def _lanes(fields: Fields, node: Node, ways: Mapping[str, Way]) -> Lanes:
+    words = re.findall(r"[^\s,;|]+", re.sub(r"\s*[+/]\s*", "", node.value.upper()))
+    if odd := [word for word in words if not re.fullmatch(f"({_LETTERS})+", word)] or [node.value] * (not words):
+        message = f"`{shown(odd[0])}` in `lane_use` is no lane"
+        raise fields.fault(
+            node, f"{message}; write each with the letters U, L2, L, T, R and R2, as in `L LT T TR`"
+        )
+    if len(words) > _MOST_LANES:
+        raise fields.fault(node, f"`lane_use` gives an approach {len(words)} lanes; the most is {_MOST_LANES}")
+    lanes = tuple(tuple(way for own, way in ways.items() if own in re.findall(_LETTERS, word)) for word in words)
+    for left, right in pairwise(lanes):
+        if left[-1].degrees > right[0].degrees:
+            message = f"in `lane_use` {written(node)} the {left[-1].turn_words} crosses the {right[0].turn_words}"
+            raise fields.fault(node, f"{message}; list the lanes from left to right, as a driver sees them")
+    return lanes
+
+
+def _refuse_laneless(fields: Fields, node: Node, lanes: Lanes, volumes: Mapping[Way, Node]) -> None:
+    for way, volume in volumes.items():
+        if volume.value and way.approach == lanes[0][0].approach and not any(way in lane for lane in lanes):
+            message = f"the {way.words} has {volume.value:g} veh/h, but no lane in `lane_use` {written(node)}"
+            raise fields.omission(node, f"{message}; add `{way.letters}` to one")
+
+
+def _refuse_other_counts(frame: Frame, word: str, node: Node, lanes: Lanes) -> None:
+    """`lane_use` overrides the `lanes` of defaults and bases. Any nearer to hand would be lost in silence."""
+    fields = frame.entry.fields
+    for way, path in frame.paths("lanes"):
+        count = fields.node("lanes", *path)
+        near = fields.remoteness("lanes", *path) <= fields.remoteness("lane_use", word)
+        if count and near and way.approach == frame.approach(word) and count.value != own_lanes(lanes, way):
+            message = f"`lanes` gives the {way.words} {count.value}, but `lane_use` has {written(node)}"
+            raise fields.fault(count, f"{message}; describe that approach in `lane_use` alone")
