@@ -27,10 +27,10 @@ from maxband.simulation.runs import Run, read_run
 from maxband.simulation.study import Study, demand_file, study_of, write_demand, write_study
 from maxband.simulation.tools import run_each, sumo_version
 from maxband.timing.assemble import assemble, choices_behind
+from maxband.timing.local_plan import local_plans_of
 from maxband.timing.types import Timing
 from maxband.traffic.estimate import estimate_traffic
 from maxband.traffic.types import TrafficEstimate
-from maxband.tune.local_plan import local_plans_of
 from maxband.tune.space import SearchSpace
 
 LEAST_VEHICLES = 10
@@ -107,7 +107,7 @@ def observe(
 
 def _losses(study: Study, routes: Path, seed: int) -> dict[tuple[int, Movement], list[float]]:
     roads, vehicles = study.roads, study.vehicles(seed)
-    edges = {edge.id: edge for edge in roads.edges}
+    edges = {edge.id: edge for edge in (*roads.approaches.values(), *roads.exits.values())}
     across = {roads.exits[leg].id: metres for leg, metres in roads.across.items()}
     turns = {
         (roads.approaches[stream.start].id, roads.exits[stream.end].id): (own.intersection.number, stream.movement)

@@ -27,3 +27,15 @@ def suggestion(word: str, known: Sequence[str]) -> str:
         return f"did you mean `{shown(close)}`?"
     names = [f"`{shown(name)}`" for name in dict.fromkeys(known)]
     return f"choose from {', '.join(names[:8])}{', …' if len(names) > 8 else ''}" if names else "there are none"
+
+
+def how_signals_run(actuated: Iterable[bool]) -> str:
+    """From whether each controller is, to follow "estimates for"."""
+    kinds = set(actuated)
+    return (
+        "fixed times"
+        if True not in kinds
+        else "actuated and fixed-time signals"
+        if False in kinds
+        else "actuated signals"
+    )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from maxband.cli.tables import text_table
+from maxband.wording import how_signals_run
 
 
 def traffic_summary(timings: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
@@ -22,4 +23,5 @@ def traffic_summary(timings: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
     for same in zip(*(own["intersections"] for own in figures), strict=True):
         rows.append([same[0]["name"], *(f"{at['delay_s']:.1f} s {at['los']}, v/c {at['v_c']:.2f}" for at in same)])
     yield from ("", *text_table(rows))
-    yield "Delay, level of service and the highest v/c are HCM-based estimates for fixed times."
+    controls = (own["control"] == "actuated" for timing in timings.values() for own in timing["controllers"])
+    yield f"Delay, level of service and the highest v/c are HCM-based estimates for {how_signals_run(controls)}."

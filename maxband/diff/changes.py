@@ -68,7 +68,7 @@ def compare(old: PlanFacts, new: PlanFacts) -> Changes:
 
 
 def _traffic(old: PlanFacts, new: PlanFacts) -> ChangeGroup:
-    title = "Traffic, an HCM-based estimate for fixed times"
+    title = "Traffic, an HCM-based estimate"
     if not (old.traffic and new.traffic):
         return ChangeGroup(title, ())
     return ChangeGroup(

@@ -47,6 +47,10 @@ _SAFETY = {
         "A driver waiting to turn sees yellow and may take it that oncoming traffic is stopping too. "
         "A flashing yellow arrow or a protected turn would remove it.",
     ),
+    "backup-yellow-trap": (
+        "Yellow trap if the side street is skipped",
+        "Check that the controller serves the side street, or an all-red, before it goes back to an arrow.",
+    ),
     "crossing-protected": (
         "The model protects movements that cross",
         "One is taken to give way. Check the model against the controller.",
@@ -89,6 +93,10 @@ _OPERATION = {
     "band-given-up": (
         "A direction has no band",
         "Other cycles, speeds or phase orders, or splitting the artery, may regain it.",
+    ),
+    "band-not-held": (
+        "A band's green can end early",
+        "The band is not guaranteed there. Coordinate the phase, or give it maximum recall and a fixed force-off.",
     ),
     "band-needs-speed": (
         "Much of a band is lost at the design speeds",

@@ -1,6 +1,6 @@
 """A measured timing as JSON data, in plan format 1. `schemas/plan.schema.json` describes every key."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from maxband.plan.phasing import (
@@ -21,7 +21,7 @@ from maxband.timing.measure import design_widths
 from maxband.timing.types import ArteryBands, ArteryTiming, ControllerTiming, Measured, SignalTiming, Timing
 from maxband.timing.windows import Window
 from maxband.traffic.estimate import estimate_traffic
-from maxband.traffic.types import TrafficEstimate
+from maxband.traffic.types import PhaseEstimate, TrafficEstimate
 
 FORMAT = 1
 
@@ -38,7 +38,7 @@ def timing_document(
         "cycle_s": _rounded(measured.timing.cycle),
         "objective": rounded_objective(measured.objective),
         "arteries": [_artery(scenario, indices, *part) for part in parts],
-        "controllers": controller_documents(scenario, measured.timing),
+        "controllers": controller_documents(scenario, measured.timing, traffic),
         **({"traffic": traffic_document(scenario, traffic)} if traffic else {}),
     }
 
@@ -92,16 +92,26 @@ def _signal(signal: Signal, timing: SignalTiming, controller_index: int) -> dict
     }
 
 
-def controller_documents(scenario: Scenario, timing: Timing) -> list[dict[str, Any]]:
-    run = intersections_by_controller(scenario)
+def controller_documents(
+    scenario: Scenario, timing: Timing, traffic: TrafficEstimate | None
+) -> list[dict[str, Any]]:
+    run, running = intersections_by_controller(scenario), traffic.phases if traffic else {}
     return [
-        _controller(own, known_today(scenario, own.controller), run[own.controller.number])
+        _controller(
+            own,
+            known_today(scenario, own.controller),
+            run[own.controller.number],
+            running.get(own.controller.number, {}),
+        )
         for own in timing.controllers
     ]
 
 
 def _controller(
-    timing: ControllerTiming, today: ControllerTiming | None, intersections: list[Intersection]
+    timing: ControllerTiming,
+    today: ControllerTiming | None,
+    intersections: list[Intersection],
+    running: Mapping[str, PhaseEstimate],
 ) -> dict[str, Any]:
     controller = timing.controller
     document = {
@@ -114,10 +124,14 @@ def _controller(
             phase.name for phase in sheet_phases(controller) if phase.name in controller.offset_phases
         ],
         "locked": controller.locked,
+        "control": "actuated" if controller.actuated else "fixed",
         "assumed_standard": controller.assumed_standard,
         "ring_groups": rings_of(timing),
         "overlaps": [{"overlap": name, "phases": list(parents)} for name, parents in controller.overlaps],
-        "phases": [_phase(phase, timing, today, intersections) for phase in sheet_phases(controller)],
+        "phases": [
+            _phase(phase, timing, today, intersections, running.get(phase.name))
+            for phase in sheet_phases(controller)
+        ],
     }
     if today:
         document["current_cycle_s"] = _rounded(today.period)
@@ -129,14 +143,21 @@ def _controller(
 
 
 def _phase(
-    phase: Phase, timing: ControllerTiming, today: ControllerTiming | None, intersections: list[Intersection]
+    phase: Phase,
+    timing: ControllerTiming,
+    today: ControllerTiming | None,
+    intersections: list[Intersection],
+    running: PhaseEstimate | None,
 ) -> dict[str, Any]:
     window, lump = timing.phases[phase.name], phase.kind is PhaseKind.LUMP
+    green = max(0.0, window.length - phase.clearance)
     document = {
         "phase": phase.name,
         "start_s": _on_clock(window.start, timing.period),
         "split_s": _rounded(window.length),
-        "green_s": _rounded(max(0.0, window.length - phase.clearance)),
+        "green_s": _rounded(green),
+        "mean_green_s": _rounded(running.green if running else green),
+        "served_share": _rounded(running.served_share if running else 1.0),
         "yellow_s": phase.yellow,
         "all_red_s": phase.all_red,
         "min_split_s": _rounded(phase.held_minimum),

@@ -16,6 +16,7 @@ from maxband.timing.traps import yellow_traps
 from maxband.timing.types import ControllerTiming, Timing
 from maxband.timing.windows import DUST, overlap
 
+_TRAP = "gets yellow while oncoming traffic keeps its green"
 FAR_DOWN = 0.75
 """A green that keeps less than this share of today's is scaled far down."""
 SHORT_GREEN = 4.0
@@ -63,13 +64,16 @@ def _compatible(intersection: Intersection, one: Movement | None, other: Movemen
 def _yellow_traps(scenario: Scenario, network: Network, timing: Timing) -> Iterator[Finding]:
     across = across_traffic(scenario.driving_side)
     leads = {scenario.signal(places[0]).intersection.number: places[0] for places in network.intersections}
-    found: dict[tuple[bool, str, str], list[Place]] = defaultdict(list)
-    for intersection, turn, new in yellow_traps(scenario, timing):
-        place = leads[intersection.number]
-        found[not new, scenario.arteries[place.artery].name, turn.approach.words].append(place)
-    for (existing, artery, approach), places in sorted(found.items(), key=lambda item: item[0][0]):
+    found: dict[tuple[bool, str, str, str], list[Place]] = defaultdict(list)
+    for own in yellow_traps(scenario, timing):
+        place = leads[own.intersection.number]
+        turn = own.turn.way.turn_words
+        found[
+            not own.new, scenario.arteries[place.artery].name, own.turn.approach.words, f"{turn} {_TRAP}{own.when}"
+        ].append(place)
+    for (existing, artery, approach, what), places in sorted(found.items(), key=lambda item: item[0][0]):
         age, names = "existing" if existing else "new", listed([scenario.signal(place).name for place in places])
-        trap = f"{across} gets yellow while oncoming traffic keeps its green{', as it does today' * existing}."
+        trap = f"{what}{', as it does today' * existing}."
         if existing:
             advice = f"A flashing yellow arrow or a protected {across} would remove it."
         else:

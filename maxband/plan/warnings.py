@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from maxband.findings.accepting import reviewed, unused
 from maxband.findings.types import Finding
+from maxband.plan.actuation_warnings import actuation_warnings
 from maxband.plan.band_warnings import given_up_bands, thin_bands
 from maxband.plan.signal_warnings import signal_warnings
 from maxband.plan.speed_warnings import speed_warnings
@@ -40,7 +41,8 @@ def timing_warnings(scenario: Scenario, measured: Measured) -> list[Finding]:
     timing = measured.timing
     traffic = estimate_traffic(scenario, timing)
     queues = traffic_warnings(scenario, traffic) if traffic else ()
-    return [*signal_warnings(scenario, timing), *queues, *speed_warnings(scenario, measured), *scenario.findings]
+    signals = [*signal_warnings(scenario, timing), *actuation_warnings(scenario, timing)]
+    return [*signals, *queues, *speed_warnings(scenario, measured), *scenario.findings]
 
 
 def _not_proved(plan: Plan) -> Iterator[Finding]:

@@ -37,7 +37,7 @@ def settings_csv(plan: Plan) -> str:
 
 
 def phases_csv(plan: Plan) -> str:
-    controllers = controller_documents(plan.scenario, plan.settings.timing)
+    controllers = controller_documents(plan.scenario, plan.settings.timing, plan.traffic)
     rows = [_phase_row(own, phase) for own in controllers for phase in own["phases"]]
     # Where no signal is ever red there is no phase, and the table is its headings alone.
     return _spreadsheet(list(_phase_row(controllers[0], _NO_PHASE)), rows)

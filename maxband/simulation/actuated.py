@@ -20,8 +20,8 @@ from maxband.timing.types import ControllerTiming, Timing
 from maxband.timing.windows import DUST
 from maxband.traffic.calls import ASSUMED_MIN_GREEN, ped_call_share
 
-_SHORTEST_DETECTOR = 6.0
-"""Metres."""
+_SHORTEST_DETECTOR = 20.0
+"""Metres, and SUMO's default. It looks once a second, so over a shorter one a moving queue would gap out."""
 
 
 class Sensor(NamedTuple):
@@ -82,14 +82,13 @@ def actuated_programs(
             assumptions.add(f"A controller runs fixed times, not actuated, where {reason}", junction.name)
             continue
         assumptions.add(
-            f"Actuated controllers have detectors at the stop line, and where none is given a minimum green of "
-            f"{ASSUMED_MIN_GREEN:g} s. An arrow that lags a coordinated phase runs in full, with fixed force-offs. "
-            "A phase that pedestrians call in most cycles has their time in all, and any other in none"
+            f"Actuated controllers have detectors at the stop line, and a minimum green of "
+            f"{ASSUMED_MIN_GREEN:g} s unless one is given. An arrow that lags a coordinated phase runs in full, and "
+            "its controller has fixed force-offs. A phase that pedestrians call in most cycles has their time in "
+            "all, and any other in none"
         )
         if not own.controller.actuated:
-            assumptions.add(
-                "A controller that the scenario has on fixed times holds the artery's greens", junction.name
-            )
+            assumptions.add("A controller not given as actuated holds the artery's greens", junction.name)
         if any(stream.movement.free for stream in junction.streams):
             assumptions.add("Under actuation a free turn stops for each change of phase", junction.name)
         programs.append(_program(junction, own))
@@ -200,7 +199,7 @@ def _program(junction: Junction, timing: ControllerTiming) -> NemaProgram:
 
 
 def _detector_length(junction: Junction, phases: Sequence[Phase], *, lefts: bool) -> float:
-    """SUMO has one length for all such lanes, and does not remember a call: a car that waits must stand on it."""
+    """SUMO has one length for all such lanes."""
     movements = (s.movement for s in junction.streams if (s.movement.turn is Turn.LEFT) == lefts)
     served = {name for movement in movements for name in movement.band_phases}
     return max([_SHORTEST_DETECTOR, *(p.actuation.detector_length for p in phases if p.name in served)])

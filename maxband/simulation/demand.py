@@ -99,7 +99,7 @@ def vehicles_of(
 
     def wander(leg: Leg, depart: int) -> Vehicle:
         road = roads.exits[upstream[leg]] if leg in upstream else None
-        route, leaves_at = [road.id] if road else [*roads.leading_to(leg)], None
+        route, leaves_at = [road.id] if road else [], None
         while True:
             volumes = flows.turning[leg]
             onto = chance.choices(list(volumes), list(volumes.values()))[0].end

@@ -19,7 +19,7 @@ _KERB_RADIUS = 8
 def network_xml(roads: Roads, programs: Sequence[SignalProgram], sensors: Sensors | None = None) -> bytes:
     """netconvert works out from the programs where a turn across traffic waits, and for whom."""
     sensors = sensors or {}
-    edges = roads.edges
+    edges = [*roads.approaches.values(), *roads.exits.values()]
     controlled = [
         element("connection", **_ends(roads.approaches[s.start], roads.exits[s.end], pair), tl=j.id, linkIndex=i)
         for j in roads.junctions
@@ -86,8 +86,8 @@ def _connections(roads: Roads) -> Iterator[Element]:
             for pair in lane_pairs(roads, stream):
                 yield element("connection", **_ends(approach, onto, pair), **exact)
     home = {leg: junction for junction in roads.junctions for leg in junction.legs}
-    for end, road in ({end: roads.exits[start] for start, end in roads.onward.items()} | roads.entries).items():
-        approach = roads.approaches[end]
+    for start, end in roads.onward.items():
+        road, approach = roads.exits[start], roads.approaches[end]
         for pair in taper_pairs(main_lanes(home[end].coming_from(end)), road, approach):
             yield element("connection", **_ends(road, approach, pair), length=TAPER, speed=road.speed)
 

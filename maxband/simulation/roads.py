@@ -7,7 +7,7 @@ approach with the turn bays.
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import fmean
 
@@ -23,7 +23,7 @@ ARTERY_ENTRY, CROSS_ENTRY, EXIT = 300.0, 200.0, 60.0
 TAPER = 1.0
 """From the end of a road to the start of its approach."""
 _CROSS_SPEED = 50 / 3.6
-_ACROSS, _SHORTEST_BAY, _SHORTEST_ROAD, _CAR_SPACE = 20.0, 60.0, 40.0, 7.5
+_ACROSS, _SHORTEST_BAY, _CAR_SPACE = 20.0, 60.0, 7.5
 
 
 @dataclass(frozen=True)
@@ -54,20 +54,10 @@ class Roads:
     exits: dict[Leg, SumoEdge]
     across: dict[Leg, float]
     """From an artery's stop line to the start of the exit on this leg."""
-    entries: dict[Leg, SumoEdge] = field(default_factory=dict)
-    """The road from the outside world to an approach, where that has a bay that can fill."""
-
-    @property
-    def edges(self) -> list[SumoEdge]:
-        return [*self.approaches.values(), *self.exits.values(), *self.entries.values()]
-
-    def leading_to(self, leg: Leg) -> tuple[str, ...]:
-        return (self.entries[leg].id,) if leg in self.entries else ()
 
     def route(self, artery: int, direction: Direction) -> tuple[str, ...]:
         streams = self.along[artery, direction]
-        edges = (edge.id for s in streams for edge in (self.approaches[s.start], self.exits[s.end]))
-        return (*self.leading_to(streams[0].start), *edges)
+        return tuple(edge.id for s in streams for edge in (self.approaches[s.start], self.exits[s.end]))
 
 
 def roads_of(scenario: Scenario, junctions: Sequence[Junction], assumptions: Assumptions) -> Roads:
@@ -88,7 +78,7 @@ def roads_of(scenario: Scenario, junctions: Sequence[Junction], assumptions: Ass
         road, approach, streams = roads.exits[start], roads.approaches[end], home[end].coming_from(end)
         across[start] = min(_ACROSS, distance / 4)
         room = max(0.2, distance - across[start] - TAPER)
-        bay = min(_bay_length(scenario, streams), room - min(room / 2, _SHORTEST_ROAD))
+        bay = min(_bay_length(scenario, streams), room - min(room / 2, 40.0))
         here, there = centres[home[start]], centres[home[end]]
         leaves, arrives = lead_out(here, headings[start], there), lead_out(there, headings[end], here)[::-1]
         middle = arrives[0] + (leaves[-1] - arrives[0]) * min(0.9, max(0.1, bay / room))
@@ -96,11 +86,9 @@ def roads_of(scenario: Scenario, junctions: Sequence[Junction], assumptions: Ass
         taper, lanes = f"{approach.id}.start", max(road.lanes, len(main_lanes(streams)))
         roads.exits[start] = replace(road, end=taper, shape=shapes[0], length=room - bay, lanes=lanes, speed=speed)
         roads.approaches[end] = replace(approach, start=taper, shape=shapes[1], length=bay, speed=speed)
-    for leg in [leg for leg in roads.approaches if leg not in roads.onward.values()]:
-        _add_entry(roads, leg, home[leg].coming_from(leg))
     assumptions.add(
-        "An approach's turn bays have the length given for its turn across traffic, or else for the other turn. "
-        "With none given they hold twice a cycle's arrivals, or away from a link never fill. Cross streets have a "
+        "Between signals, an approach's turn bays have the length given for its turn across traffic, or else for "
+        "the other turn, or else hold twice a cycle's arrivals; elsewhere they never fill. Cross streets have a "
         f"speed limit of {_CROSS_SPEED / scenario.units.metres_per_second:.0f} {scenario.units.speed}"
     )
     return roads
@@ -115,26 +103,9 @@ def main_lanes(streams: Sequence[Stream]) -> tuple[int, ...]:
 
     main = set(max(streams, key=rank).lanes)
     if any(stream.movement.storage for stream in streams):
-        for stream in (stream for stream in streams if not stream.movement.storage):
-            main |= (
-                set(stream.lanes)
-                if min(main) - 1 <= stream.lanes[-1] and stream.lanes[0] <= max(main) + 1
-                else set()
-            )
+        long = (set(stream.lanes) for stream in streams if not stream.movement.storage)
+        main = main.union(*(own for own in long if own & {*main, min(main) - 1, max(main) + 1}))
     return tuple(sorted(main))
-
-
-def _add_entry(roads: Roads, leg: Leg, streams: Sequence[Stream]) -> None:
-    whole, bay = roads.approaches[leg], _stated_bay(streams)
-    if bay is None or bay > whole.length - _SHORTEST_ROAD:
-        return
-    (far, centre), taper = whole.shape, f"{whole.id}.start"
-    middle = centre + (far - centre) * max(0.25, bay / whole.length)
-    roads.approaches[leg] = replace(whole, start=taper, shape=(middle, centre), length=bay)
-    length, lanes = whole.length - bay - TAPER, len(main_lanes(streams))
-    roads.entries[leg] = replace(
-        whole, id=f"{whole.id}.road", end=taper, shape=(far, middle), length=length, lanes=lanes
-    )
 
 
 def lane_pairs(roads: Roads, stream: Stream) -> Iterator[tuple[int, int]]:
@@ -198,16 +169,11 @@ def _stubs(
         yield leg, SumoEdge(name, street, start, end, (here, there), length, lanes, speed, priority)
 
 
-def _stated_bay(streams: Sequence[Stream]) -> float | None:
+def _bay_length(scenario: Scenario, streams: Sequence[Stream]) -> float:
     """An approach is one edge, so all its bays have one length. Streams come from the kerb outwards."""
     main = set(main_lanes(streams))
-    given = [s.movement.storage for s in streams if s.movement.storage and not main.issuperset(s.lanes)]
-    return max(given[-1], 2 * _CAR_SPACE) if given else None
-
-
-def _bay_length(scenario: Scenario, streams: Sequence[Stream]) -> float:
-    if given := _stated_bay(streams):
-        return given
+    if given := [s.movement.storage for s in streams if s.movement.storage and not main.issuperset(s.lanes)]:
+        return max(given[-1], 2 * _CAR_SPACE)
     cycle = max(scenario.cycle.max, scenario.cycle.current or 0.0)
     per_lane = max((s.volume / len(s.lanes) for s in streams if s.movement.turn is not Turn.THROUGH), default=0.0)
     return max(_SHORTEST_BAY, math.ceil(2 * per_lane * cycle / 3600) * _CAR_SPACE)

@@ -91,9 +91,6 @@ def _stretches(study: Study) -> dict[str, _Stretch]:
             for stream, stop_line, next_line in zip_longest(roads.along[a, d], lines, lines[1:]):
                 approach, road = roads.approaches[stream.start], roads.exits[stream.end]
                 stretches[approach.id] = _Stretch(a, d, stop_line - scale * approach.length, scale)
-                if entry := roads.entries.get(stream.start):
-                    before = entry.length + TAPER + approach.length
-                    stretches[entry.id] = _Stretch(a, d, stop_line - scale * before, scale)
                 across = roads.across[stream.end]
                 if next_line is not None:
                     driven = across + road.length + TAPER + roads.approaches[roads.onward[stream.end]].length

@@ -10,13 +10,16 @@ if TYPE_CHECKING:
     from maxband.traffic.types import TrafficEstimate
 
 
-def estimate_traffic(scenario: Scenario, timing: Timing) -> TrafficEstimate | None:
-    """None where the scenario has no volumes. Traffic goes by the design speeds, whatever the timing's."""
+def estimate_traffic(scenario: Scenario, timing: Timing, *, fixed_times: bool = False) -> TrafficEstimate | None:
+    """None where the scenario has no volumes. Traffic goes by the design speeds, whatever the timing's.
+
+    With `fixed_times`, actuated controllers too run as they are programmed.
+    """
     if not any(movement.volume for own in scenario.intersections for movement in own.movements):
         return None
     # NumPy is loaded only where there is traffic to estimate.
     from maxband.traffic.figures import figures_of
     from maxband.traffic.streets import streets_of
 
-    streets = streets_of(scenario)
+    streets = streets_of(scenario, fixed_times=fixed_times)
     return figures_of(scenario, streets, timing) if any(group.counted for group in streets.groups) else None

@@ -7,15 +7,21 @@ import numpy as np
 
 from maxband.scenario.directions import DIRECTIONS, Both, Direction
 from maxband.scenario.types import Scenario
-from maxband.timing.types import ControllerTiming, Timing
+from maxband.timing.local_plan import LocalPlan, local_plans_of
+from maxband.timing.types import Timing
+from maxband.timing.windows import DUST
+from maxband.traffic.detection import calling_phases
 from maxband.traffic.flow import Area, NetworkFlow, platoon_time
 from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.profiles import Floats, painted
+from maxband.traffic.running import Running
+from maxband.traffic.spells import Spells, SpellsOf
 from maxband.traffic.streets import Streets
 from maxband.traffic.types import (
     ApproachEstimate,
     IntersectionEstimate,
     LaneGroupEstimate,
+    PhaseEstimate,
     RouteEstimate,
     TrafficEstimate,
 )
@@ -27,10 +33,18 @@ def full_steps(cycle: float) -> int:
 
 
 def figures_of(scenario: Scenario, streets: Streets, timing: Timing) -> TrafficEstimate:
-    timings = {own.controller.number: own for own in timing.controllers}
     flow = NetworkFlow(Area(streets, range(len(streets.groups))), streets, timing.cycle, full_steps(timing.cycle))
-    flow.settle({number: own.phases for number, own in timings.items()})
-    greens = [_green(group, timings[group.intersection.controller.number], flow.steps) for group in streets.groups]
+    plans = local_plans_of(timing)
+    flow.settle(plans)
+    controllers = flow.everywhere.controllers.greens
+    running = {
+        number: (plan, controllers[number].running([plan.phasing]))
+        for plan in plans
+        if (number := plan.phasing.controller.number) in controllers
+    }
+    greens = [
+        _green(group, *running[group.intersection.controller.number], flow.steps) for group in streets.groups
+    ]
     groups = {i: _lane_group(flow, i, greens[i]) for i, group in enumerate(streets.groups) if group.counted}
     intersections = []
     for _, run in groupby(groups, lambda i: streets.groups[i].intersection.number):
@@ -42,18 +56,33 @@ def figures_of(scenario: Scenario, streets: Streets, timing: Timing) -> TrafficE
         Both(*(_route(scenario, flow, groups, greens, a, d) for d in DIRECTIONS))
         for a in range(len(scenario.arteries))
     )
-    return TrafficEstimate(timing.cycle, tuple(intersections), tuple(arteries), streets.assumptions)
+    phases = {number: _phases(*own) for number, own in running.items() if controllers[number].detectors}
+    return TrafficEstimate(timing.cycle, tuple(intersections), tuple(arteries), streets.assumptions, phases)
 
 
-def _green(group: LaneGroup, timing: ControllerTiming, steps: int) -> Floats:
-    if group.main.free:
-        return np.ones(steps)
-    repeats = timing.controller.repeats
-    shown = timing.greens(group.main.protected + group.main.permitted)
-    windows = [(window.start + k * timing.period, window.length) for window in shown for k in range(repeats)]
-    starts, lengths = np.array(windows).T * (steps / (repeats * timing.period))
+def _phases(plan: LocalPlan, running: Running) -> dict[str, PhaseEstimate]:
+    """A phase that is too seldom called to run in any sample cycle has the green that it would run."""
+    period, found = plan.phasing.splits.period, {}
+    for i, phase in enumerate(plan.phasing.controller.phases):
+        runs = running.runs[0, :, i]
+        starts, ends = (own[0, runs if runs.any() else ~runs, i] for own in (running.starts, running.ends))
+        splits = ends - starts
+        greens = np.where(splits > period - DUST, period, np.maximum(splits - phase.clearance, 0.0))
+        early = plan.phasing.windows[phase.name].start - float(starts.mean())
+        found[phase.name] = PhaseEstimate(float(greens.mean()), float(runs.mean()), max(0.0, round(early, 9)))
+    return found
+
+
+def _green(group: LaneGroup, plan: LocalPlan, running: Running, steps: int) -> Floats:
+    controller, period, main = plan.phasing.controller, plan.phasing.splits.period, group.main
+    clearances = {name: controller.phase[name].clearance for name in main.protected + main.permitted}
+    spells = Spells(controller, [SpellsOf(None if main.free else clearances, frozenset(calling_phases(group)))])
+    starts, lengths, _ = (own.ravel() for own in spells.windows(running, period))
+    starts = np.concatenate([starts + plan.zero + k * period for k in range(controller.repeats)])
+    scale, heights = steps / (controller.repeats * period), np.full(len(starts), 1 / running.runs.shape[1])
+    lengths = np.tile(lengths, controller.repeats)
     return np.asarray(
-        painted(np.zeros(len(windows), np.intp), starts, lengths, np.ones(len(windows)), 1, steps)[0]
+        painted(np.zeros(len(starts), np.intp), starts * scale, lengths * scale, heights, 1, steps)[0]
     )
 
 
@@ -75,6 +104,7 @@ def _lane_group(flow: NetworkFlow, row: int, green: Floats) -> LaneGroupEstimate
         in_bay=in_bay,
         arrivals=tuple((queues.arrivals[row] * group.flow * flow.steps).tolist()),
         green=tuple(green.round(9).tolist()),
+        taken_over=group.taken_over,
     )
 
 

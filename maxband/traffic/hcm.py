@@ -4,6 +4,7 @@ Where the manual has one figure for a cycle and the model a profile, as for capa
 function is in `stop_lines.py`. Platoon dispersion is in `profiles.py`, and the levels of service in `types.py`.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +19,14 @@ ANALYSIS_PERIOD = 0.25
 """T, in hours."""
 FIXED_TIME_K = 0.5
 """k, the incremental delay factor of a phase that does not gap out."""
-VEHICLE_SPACE = 7.62
-"""Metres of a queue."""
+VEHICLE_SPACE, VEHICLE_LENGTH = 7.62, 5.18
+"""Metres of a queue, and of a car."""
+LANE_SATURATION = 1900.0
+"""Veh/h of green."""
+ACROSS_EQUIVALENT, KERB_EQUIVALENT, HEAVY_EQUIVALENT = 1.05, 1.18, 2.0
+"""The through cars that one turning vehicle counts for, and one truck or bus."""
+_CRAWL, _ACCELERATION, _DECELERATION = 2.24, 1.07, 1.22
+"""A vehicle slower than 5 mph is stopped. In m/s and m/s²."""
 
 
 class GapAcceptance(NamedTuple):
@@ -34,9 +41,32 @@ class GapAcceptance(NamedTuple):
 PERMITTED_TURN, TURN_ON_RED = GapAcceptance(4.5, 2.5), GapAcceptance(6.2, 3.3)
 
 
-def effective_green(split: float, clearance: float) -> float:
-    """g = split − l₁ − (Y + R − e), in seconds. `clearance` is the yellow and the all-red."""
-    return split - START_UP_LOSS - max(0.0, clearance - EXTENSION)
+def clearance_lost(clearance: float) -> float:
+    """l₂ = Y + R − e: the seconds of the yellow and the all-red that go unused."""
+    return max(0.0, clearance - EXTENSION)
+
+
+def green_extension(flow: float, lanes: int, allowable_headway: float) -> float:
+    """gₑ = p² ÷ (q·(1 − p)), in seconds after the queue has gone, for a flow of q veh/s.
+
+    p = 1 − φ·exp(−λ·(MAH − Δ)) is the chance that the next vehicle comes in time; φ of them come freely.
+    """
+    bunched_headway, bunching = (1.5, 0.6) if lanes == 1 else (0.5, 0.5 if lanes == 2 else 0.8)
+    flow = min(flow, 0.98 / bunched_headway)
+    free = math.exp(-bunching * bunched_headway * flow)
+    rate = free * flow / (1 - bunched_headway * flow)
+    gaps_out = max(1e-6, free * math.exp(-rate * max(0.0, allowable_headway - bunched_headway)))
+    return (1 - gaps_out) ** 2 / (flow * gaps_out) if flow else 0.0
+
+
+def pedestrian_occupancy(on_green: Floats) -> Floats:
+    """The share of a green in which a crosswalk is in use, from the pedestrians an hour of green."""
+    return np.asarray(np.minimum(np.minimum(on_green / 2000, 0.4 + on_green / 10_000), 0.9))
+
+
+def full_stop_delay(speed: float) -> float:
+    """dₐ: the seconds that a vehicle loses by slowing from this speed, in m/s, to a crawl and regaining it."""
+    return max(0.0, speed - _CRAWL) ** 2 / (2 * speed) * (1 / _ACCELERATION + 1 / _DECELERATION)
 
 
 def flow_through_gaps(conflicting: Floats, critical_headway: Floats, follow_up_headway: Floats) -> Floats:
@@ -50,12 +80,22 @@ def upstream_filtering(upstream_v_c: Floats, from_upstream: Floats) -> Floats:
     return np.asarray(1 - from_upstream * 0.91 * np.minimum(upstream_v_c, 1.0) ** 2.68)
 
 
-def incremental_delay(v_c: Floats, capacity: Floats, filtering: Floats) -> Floats:
+def least_k(passage: float) -> float:
+    """k of an actuated phase with little traffic, by its passage time in seconds."""
+    return min(FIXED_TIME_K, max(0.04, -0.375 + 0.354 * passage - 0.091 * passage**2 + 0.00889 * passage**3))
+
+
+def actuated_k(least: Floats, v_c: Floats) -> Floats:
+    """k = (1 − 2·kmin)·(X − 0.5) + kmin, from kmin to 0.5, with X at the longest green that the phase can take."""
+    return np.asarray(np.minimum(least + (1 - 2 * least) * np.maximum(v_c - 0.5, 0.0), FIXED_TIME_K))
+
+
+def incremental_delay(v_c: Floats, capacity: Floats, filtering: Floats, k: Floats) -> Floats:
     """d₂ = 900·T·[X − 1 + √((X − 1)² + 8·k·I·X ÷ (c·T))], in seconds a vehicle, with the capacity c in veh/h.
 
     It comes of random arrivals, and of demand over capacity.
     """
-    random = 8 * FIXED_TIME_K * filtering * v_c / (capacity * ANALYSIS_PERIOD)
+    random = 8 * k * filtering * v_c / (capacity * ANALYSIS_PERIOD)
     return np.asarray(900 * ANALYSIS_PERIOD * (v_c - 1 + np.sqrt((v_c - 1) ** 2 + random)))
 
 

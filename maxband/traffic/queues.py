@@ -25,12 +25,16 @@ class ByLaneGroup:
 
 @dataclass(frozen=True)
 class Supply(ByLaneGroup):
-    """Two profiles."""
+    """Two profiles, and then single figures."""
 
     capacity: Floats
     """Vehicles in each step."""
     on_red: Floats
     """The share of the arrivals that meet a red, or find no gap, and so would stop even with no queue."""
+    most: Floats
+    """Veh/h, with all the green that its phases could take."""
+    timid: Floats
+    """The same, where drivers wait for longer gaps and stop early on yellow."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Queues(ByLaneGroup):
     v_c: Floats
     delay: Floats
     incremental_delay: Floats
-    """The part of the delay that comes of random arrivals and of demand over capacity."""
+    """The part of the delay that comes of random arrivals, of demand over capacity, and of full bays."""
     incremental_stops: Floats
     """A vehicle stops once more for each cycle of incremental delay."""
     stops: Floats

@@ -6,9 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from maxband.scenario.directions import Direction, travel_order
-from maxband.scenario.intersections import Approach, Intersection, Movement, Turn
+from maxband.scenario.intersections import Approach, Intersection, Movement
 from maxband.scenario.types import Scenario, Signal
-from maxband.traffic.lane_groups import LaneGroup, joins, lane_groups_of, peak_flow
+from maxband.traffic.calls import actuation_assumptions
+from maxband.traffic.lane_groups import LaneGroup, lane_groups_of
+from maxband.traffic.yielding import joins, peak_flow
 
 MOST_END_TO_END = 120.0
 """Veh/h. Counts do not tell who drives a whole artery: it is half the least through volume, up to this."""
@@ -16,6 +18,8 @@ _TRICKLE = 0.001
 """Veh/h on a route's movement that has no volume, where its approach has."""
 _MOST_FED = 0.999
 """Some traffic always joins on the way, so that every step of a profile has arrivals to put a price on."""
+_USUAL_SPEED = 15.6
+"""M/s, or 35 mph, on an approach of no artery."""
 _MOST_NAMED = 5
 
 
@@ -46,25 +50,29 @@ class Streets:
     """Lane groups, feeds and route signals go by their places in these tuples."""
 
     groups: tuple[LaneGroup, ...]
-    group_of: dict[tuple[int, Movement], int]
-    """By the intersection's number."""
+    groups_of: dict[tuple[int, Movement], dict[int, float]]
+    """By the intersection's number: the lane groups of each movement that has traffic, with its veh/h in each."""
+    speeds: tuple[float, ...]
+    """For each lane group, in m/s."""
     feeds: tuple[Feed, ...]
     feed_of: tuple[int | None, ...]
     """For each lane group. None where its traffic arrives evenly."""
     route_signals: tuple[RouteSignal, ...]
     routes: dict[tuple[int, Direction], range]
     """The route signals of each artery and direction that has volumes, in a driver's order."""
+    actuated: frozenset[int]
+    """The numbers of the controllers that are actuated, and have volumes to go by."""
     assumptions: tuple[str, ...]
 
     def storage(self, index: int) -> tuple[float | None, bool]:
         """The metres in which a lane group may queue, and whether they are those of a bay."""
-        main, feed = self.groups[index].main, self.feed_of[index]
-        if main.storage and main.turn is not Turn.THROUGH:
-            return main.storage, True
+        group, feed = self.groups[index], self.feed_of[index]
+        if group.in_bay:
+            return group.main.storage, True
         return None if feed is None else self.feeds[feed].length, False
 
 
-def streets_of(scenario: Scenario) -> Streets:
+def streets_of(scenario: Scenario, *, fixed_times: bool = False) -> Streets:
     ways = {(a, d): _steps(own.signals, d) for a, own in enumerate(scenario.arteries) for d in own.directions}
     driven = {key: steps for key, steps in ways.items() if any(m.volume for _, m in steps)}
     least = {key: min(peak_flow(m) for _, m in steps if m.volume) for key, steps in driven.items()}
@@ -75,8 +83,11 @@ def streets_of(scenario: Scenario) -> Streets:
             taken[intersection.number][movement] = _TRICKLE if counted else least[key]
     assumed: dict[str, dict[str, None]] = defaultdict(dict)
     groups = tuple(g for own in scenario.intersections for g in _groups(own, taken[own.number], assumed))
-    group_of = {(g.intersection.number, m): i for i, g in enumerate(groups) for m in g.movements}
-    feeds = _feeds(scenario, groups, group_of)
+    groups_of: dict[tuple[int, Movement], dict[int, float]] = {}
+    for i, group in enumerate(groups):
+        for movement, flow in zip(group.movements, group.flows, strict=True):
+            groups_of.setdefault((group.intersection.number, movement), {})[i] = flow
+    feeds = _feeds(scenario, groups, groups_of)
     places = {key: i for i, key in enumerate(feeds)}
     signals: list[RouteSignal] = []
     routes = {}
@@ -84,16 +95,28 @@ def streets_of(scenario: Scenario) -> Streets:
         routes[key] = own = range(len(signals), len(signals) + len(steps))
         flow = min(MOST_END_TO_END, least[key] / 2)
         for n, (intersection, movement) in zip(own, steps, strict=True):
+            carrying = groups_of[intersection.number, movement]
             signals.append(
-                RouteSignal(group_of[intersection.number, movement], n - 1 if n > own[0] else None, flow)
+                RouteSignal(max(carrying, key=carrying.__getitem__), n - 1 if n > own[0] else None, flow)
             )
+    speeds = _speeds(scenario)
+    detecting: dict[int, dict[int, Intersection]] = defaultdict(dict)
+    for site in (
+        g.intersection for g in groups if g.counted and g.intersection.controller.actuated and not fixed_times
+    ):
+        detecting[site.controller.number][site.number] = site
+    for sites in (list(run.values()) for run in detecting.values()):
+        for sentence in actuation_assumptions(sites):
+            assumed[sentence][sites[0].name] = None
     return Streets(
         groups=groups,
-        group_of=group_of,
+        groups_of=groups_of,
+        speeds=tuple(speeds.get((g.intersection.number, g.main.approach), _USUAL_SPEED) for g in groups),
         feeds=tuple(feeds.values()),
         feed_of=tuple(places.get((g.intersection.number, g.main.approach)) for g in groups),
         route_signals=tuple(signals),
         routes=routes,
+        actuated=frozenset(detecting),
         assumptions=tuple(f"{sentence} ({_named(list(names))})." for sentence, names in assumed.items()),
     )
 
@@ -101,6 +124,19 @@ def streets_of(scenario: Scenario) -> Streets:
 def _steps(signals: tuple[Signal, ...], direction: Direction) -> list[tuple[Intersection, Movement]]:
     along = (signals[i] for i in travel_order(len(signals), direction))
     return [(signal.intersection, movement) for signal in along if (movement := signal.route[direction])]
+
+
+def _speeds(scenario: Scenario) -> dict[tuple[int, Approach], float]:
+    """That of the link on which an artery's traffic comes, or at its first signal, of the one on which it goes."""
+    speeds = {}
+    for artery in scenario.arteries:
+        for d in artery.directions:
+            links = [artery.links[i] for i in travel_order(len(artery.links), d)]
+            for (intersection, movement), link in zip(
+                _steps(artery.signals, d), [*links[:1], *links], strict=False
+            ):
+                speeds[intersection.number, movement.approach] = link.speed[d]
+    return speeds
 
 
 def _groups(
@@ -119,7 +155,7 @@ def _groups(
 
 
 def _feeds(
-    scenario: Scenario, groups: tuple[LaneGroup, ...], group_of: dict[tuple[int, Movement], int]
+    scenario: Scenario, groups: tuple[LaneGroup, ...], groups_of: dict[tuple[int, Movement], dict[int, float]]
 ) -> dict[tuple[int, Approach], Feed]:
     arriving: dict[tuple[int, Approach], float] = defaultdict(float)
     for group in groups:
@@ -133,9 +169,9 @@ def _feeds(
             ):
                 flows: dict[int, float] = defaultdict(float)
                 for movement in start.movements:
-                    index = group_of.get((start.number, movement))
-                    if index is not None and (movement == route or joins(movement, route)):
-                        flows[index] += groups[index].flows[groups[index].movements.index(movement)]
+                    if movement == route or joins(movement, route):
+                        for index, flow in groups_of.get((start.number, movement), {}).items():
+                            flows[index] += flow
                 key, entering = (end.number, onward.approach), sum(flows.values())
                 if entering and arriving.get(key):
                     fed = min(_MOST_FED, entering / arriving[key])

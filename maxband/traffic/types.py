@@ -1,5 +1,6 @@
 """What the traffic model finds. Times are seconds, lengths metres, flows veh/h; delays are means a vehicle."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from maxband.scenario.directions import Both
@@ -41,6 +42,9 @@ class LaneGroupEstimate:
     """The flow that reaches the stop line, in equal steps over one common cycle, from 0 on the common clock."""
     green: tuple[float, ...] = field(repr=False)
     """The share of each of those steps in which its main movement has a green, protected or permitted."""
+
+    taken_over: bool = False
+    """A turn has a shared lane to itself, since it crowds the other traffic out."""
 
     @property
     def los(self) -> str:
@@ -135,6 +139,16 @@ class RouteEstimate:
 
 
 @dataclass(frozen=True)
+class PhaseEstimate:
+    """An actuated phase as it runs. The two times are means over the cycles in which it does."""
+
+    green: float
+    served_share: float
+    early: float
+    """By how much it starts before its programmed time."""
+
+
+@dataclass(frozen=True)
 class TrafficEstimate:
     cycle: float
     intersections: tuple[IntersectionEstimate, ...]
@@ -143,6 +157,8 @@ class TrafficEstimate:
     """None for a direction that does not exist, or has no volumes."""
     assumptions: tuple[str, ...]
     """Sentences on what the scenario does not say. They are the same under every timing."""
+    phases: Mapping[int, Mapping[str, PhaseEstimate]] = field(default_factory=dict, repr=False)
+    """By the number of each controller that is actuated and has volumes."""
 
     @property
     def volume(self) -> float:

@@ -12,9 +12,9 @@ from itertools import pairwise
 import numpy as np
 
 from maxband.scenario.types import Place
+from maxband.timing.local_plan import LocalPlan, Phasing
 from maxband.traffic.profiles import Floats, Indices
 from maxband.tune.costs import DownstreamCosts
-from maxband.tune.local_plan import LocalPlan, Phasing
 from maxband.tune.space import SearchSpace
 
 _MOST_STEPS = 200_000

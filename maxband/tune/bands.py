@@ -7,8 +7,8 @@ from maxband.scenario.network import Network
 from maxband.scenario.types import Place, Scenario
 from maxband.timing.assemble import Choices, controller_timing
 from maxband.timing.gates import TOLERANCE, gates_along, widest_passage
+from maxband.timing.local_plan import LocalPlan
 from maxband.timing.types import ArteryTiming, Measured, SignalTiming
-from maxband.tune.local_plan import LocalPlan
 
 
 class BandFloor:

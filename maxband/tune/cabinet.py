@@ -9,10 +9,10 @@ from maxband.scenario.intersections import Intersection
 from maxband.scenario.types import Scenario
 from maxband.timing.current import current_controller, current_zero
 from maxband.timing.cycles import is_whole
+from maxband.timing.local_plan import LocalPlan, Phasing
 from maxband.timing.splits import Splits, splits_at
 from maxband.timing.traps import exposed_turns, trapped_turns
 from maxband.tune.holding import reason_to_hold, search_floors
-from maxband.tune.local_plan import LocalPlan, Phasing
 from maxband.tune.whole_splits import (
     SplitSteps,
     across_barriers,
@@ -46,7 +46,7 @@ class Cabinet:
             for own in filter(lambda own: any(exposed_turns(own)), intersections):
                 turns = trapped_turns(own, today.phases, today.period)
                 known = (t for t in turns for s in controller.segments if s.today_known and s.has(t.permitted[0]))
-                self._todays_traps.append((own, set(known)))
+                self._todays_traps.append((own, {turn: turns[turn] for turn in known}))
 
     def allows(self, orders: Sequence[Order]) -> bool:
         return all(order in options for order, options in zip(orders, self._options, strict=True))
@@ -54,8 +54,9 @@ class Cabinet:
     def is_safe(self, phasing: Phasing) -> bool:
         """Whether it holds the floors and reserves, and has no yellow trap that the scenario forbids."""
         return holds(self.controller, phasing.splits) and all(
-            known.issuperset(trapped_turns(own, phasing.windows, phasing.splits.period))
+            occasion <= known.get(turn, 0)
             for own, known in self._todays_traps
+            for turn, occasion in trapped_turns(own, phasing.windows, phasing.splits.period).items()
         )
 
     def placed(self, phasing: Phasing, zero: float) -> LocalPlan:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from maxband.timing.local_plan import LocalPlan
 from maxband.traffic.flow import NetworkFlow
 from maxband.tune.alignment import Alignment
 from maxband.tune.bands import BandFloor
 from maxband.tune.costs import DownstreamCosts
-from maxband.tune.local_plan import LocalPlan
 from maxband.tune.space import SearchSpace
 from maxband.tune.trials import Trials
 
@@ -129,7 +129,7 @@ class Descent:
 
     def _judged(self, plans: Sequence[LocalPlan]) -> Solution:
         space, flow = self.space, self.flow
-        passes = flow.settle({own.phasing.controller.number: own.phases for own in plans}, _SETTLED)
+        passes = flow.settle(plans, _SETTLED)
         space.spend(passes + len(flow.in_driving_order) / 3 + len(plans) / 3, passes * flow.queues.departures.size)
         cost = float(space.performance_index.of(space.everywhere, flow.queues, flow.through_arrivals).sum())
         return Solution(self.bands.shortfall(plans, self.cycle), cost, self.cycle, tuple(plans))

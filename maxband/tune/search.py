@@ -11,11 +11,11 @@ from maxband.timing.assemble import Choices, assemble, choices_behind
 from maxband.timing.broken_pins import broken_pins
 from maxband.timing.current import current_timing
 from maxband.timing.cycles import asked_cycles
+from maxband.timing.local_plan import LocalPlan, local_plans_of
 from maxband.timing.types import Measured, Timing
 from maxband.traffic.figures import figures_of, full_steps
 from maxband.tune.bands import BandFloor
 from maxband.tune.descent import Descent, Solution
-from maxband.tune.local_plan import LocalPlan, local_plans_of
 from maxband.tune.space import SearchSpace
 from maxband.tune.types import CycleTrial
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from maxband.timing.local_plan import LocalPlan
 from maxband.traffic.flow import AreaTraffic
 from maxband.traffic.profiles import Floats, Indices
+from maxband.traffic.supply import Greens
 from maxband.tune.costs import DownstreamCosts
-from maxband.tune.local_plan import LocalPlan
 from maxband.tune.space import FedArea, SearchSpace
 
 
@@ -17,11 +18,9 @@ class Trials:
     ) -> None:
         self.downstream, self.flow = downstream, (flow := downstream.flow)
         own, onward, passes = space.influences[controller]
-        number, lines = space.cabinets[controller].controller.number, own.area.lines
         phasings = dict.fromkeys(plan.phasing for plan in plans)
-        openings = {phasing: lines.openings({number: phasing.windows}, flow.cycle) for phasing in phasings}
-        zeros = [plan.zero for plan in plans]
-        greens = lines.greens([openings[plan.phasing] for plan in plans], zeros, flow.cycle, flow.steps)
+        placed = space.everywhere.controllers.placed(plans)
+        greens = own.area.supplies.greens([[one] for one in placed], flow.cycle, flow.steps)
         here = self._through(own, None, greens)
         for _ in range(passes - 1):
             here = self._through(own, here, greens)
@@ -42,7 +41,7 @@ class Trials:
             self.downstream.renew_feeds(traffic.area)
             self.downstream.renew_routes(traffic.area.route_signals)
 
-    def _through(self, fed: FedArea, sent: AreaTraffic | None, greens: Floats | None) -> AreaTraffic:
+    def _through(self, fed: FedArea, sent: AreaTraffic | None, greens: Greens | None) -> AreaTraffic:
         flow, area = self.flow, fed.area
         departures, v_c = flow.upstream_of(area)
         left_last = flow.through_departures[None, flow.previous[area.route_signals]]
@@ -51,7 +50,7 @@ class Trials:
             v_c = _overlaid(v_c, sent.queues.v_c, fed.sources)
             left_last = _overlaid(left_last, sent.through_departures, fed.previous_signals)
         arrivals, filtering = flow.arrivals(area, departures, v_c)
-        supply = None if greens is None else area.lines.supply(greens, arrivals, flow.cycle)
+        supply = None if greens is None else area.supplies.supply(greens, arrivals, flow.cycle)
         coming = flow.end_to_end_arrivals(area.route_signals, left_last, arrivals[:, area.route_rows])
         return flow.traffic_in(area, supply, arrivals, filtering, coming)
 

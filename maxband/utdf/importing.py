@@ -14,6 +14,7 @@ from maxband.read import read_scenario_text
 from maxband.scenario.types import Scenario
 from maxband.timing.current import current_controller
 from maxband.timing.cycles import controller_spans
+from maxband.utdf.capacities import capacity_notes
 from maxband.utdf.corridors import Corridor, corridor_along, find_corridors
 from maxband.utdf.doubts import flaws_elsewhere
 from maxband.utdf.passages import obstacle, passages_of
@@ -184,7 +185,9 @@ def _imported(model: Model, selection: Selection, name: str, asked: float | None
         cycle = needed
     imported = written(*(aim.cycles or (cycle, cycle)))
     _check_today(model, selection, imported.scenario)
-    return imported
+    differences = list(capacity_notes(model, imported.scenario))
+    notes += differences
+    return written(*(aim.cycles or (cycle, cycle))) if differences else imported
 
 
 def _refusal(model: Model, text: str, error: InputError, *, ranged: bool) -> InputError:

@@ -92,6 +92,10 @@ class LaneColumn:
         return self.heading + self.turn
 
     @property
+    def shares(self) -> bool:
+        return self.shares_left or self.shares_right
+
+    @property
     def phases(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.protected + self.permitted))
 

@@ -7,9 +7,9 @@ from maxband.errors import InputError
 from maxband.plan.make import make_plan
 from maxband.plan.types import Status, Stop
 from maxband.timing.assemble import assemble
+from maxband.timing.local_plan import LocalPlan, local_plans_of
 from maxband.timing.traps import yellow_traps
 from maxband.traffic.estimate import estimate_traffic
-from maxband.tune.local_plan import LocalPlan, local_plans_of
 from maxband.tune.search import TrafficSearch
 from tests.traffic.streets import groups_at, street, two_phases
 

@@ -171,10 +171,13 @@ def test_a_cycle_that_the_import_lengthens_is_a_warning():
     assert "need a cycle of 75 s, which the scenario has in place of 60 s" in warning
 
 
-def test_a_u_turn_that_loses_its_own_phases_is_a_matter_of_safety():
+def test_a_u_turn_keeps_its_own_phases():
     model = parsed(CLEAN).model
     upstream, link = next((n, link) for n, link in model.nodes[2].approaches.items() if link.heading == "EB")
     u_turn = replace(link.movements["L"], turn="U", protected=(), permitted=("4",), volume=5)
     approaches = {**model.nodes[2].approaches, upstream: replace(link, movements={"U": u_turn, **link.movements})}
     model = replace(model, nodes={**model.nodes, 2: replace(model.nodes[2], approaches=approaches)})
-    assert "EBU has other phases than EBL" in said(import_streets(model, ["Main Street"]), "unknown-movements")
+    result = import_streets(model, ["Main Street"])
+    turns = {m.name: m for own in result.scenario.intersections if own.node == 2 for m in own.movements}
+    assert (turns["EBU"].volume, turns["EBU"].protected, turns["EBU"].permitted) == (5, (), ("4",))
+    assert turns["EBL"].protected and not said(result, "unknown-movements")

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import product
 
 from maxband.read.controllers.description import Description
 from maxband.read.streets.entries import Entry
@@ -20,7 +21,7 @@ from maxband.timing.cycles import TOLERANCE, controller_spans
 from maxband.timing.layout import lay_out
 from maxband.timing.requirements import requirements
 from maxband.timing.splits import Splits, splits_at, todays_splits
-from maxband.timing.traps import exposed_turns, trapped_turns
+from maxband.timing.traps import Occasion, exposed_turns, trapped_turns
 
 
 def with_floors(controller: Controller, entries: Sequence[Entry], description: Description) -> Controller:
@@ -86,18 +87,24 @@ def with_traps_counted(controller: Controller, intersections: Sequence[Intersect
         for at in sorted({cycle.current} if controller.locked and cycle.current else cycles)
     ]
 
-    def traps(splits: Splits, segment: int, option: OrderOption) -> set[tuple[int, str]]:
-        orders = [option.order if s == segment else own.today for s, own in enumerate(controller.segments)]
-        windows, own = lay_out(controller, splits, orders), set(phases_in(option.order))
-        found = ((i, turn) for i in exposed for turn in trapped_turns(i, windows, splits.period))
-        return {(i.number, turn.name) for i, turn in found if turn.permitted[0] in own}
+    def traps(at: Sequence[Splits], segment: int, option: OrderOption) -> dict[tuple[int, str], Occasion]:
+        orders, own = controller.orders_with(segment, option.order), set(phases_in(option.order))
+        found: dict[tuple[int, str], Occasion] = {}
+        for splits, i in product(at, exposed):
+            for turn, occasion in trapped_turns(i, lay_out(controller, splits, orders), splits.period).items():
+                if turn.permitted[0] in own:
+                    found[i.number, turn.name] = max(occasion, found.get((i.number, turn.name), occasion))
+        return found
 
     def counted(s: int, segment: Segment) -> Segment:
         today = todays_splits(controller, cycle.current or entry.setting.longest_cycle)
-        existing = traps(today, s, OrderOption(segment.today)) if segment.today_known else set()
-        found = [set().union(*(traps(splits, s, option) for splits in samples)) for option in segment.options]
+        existing = traps([today], s, OrderOption(segment.today)) if segment.today_known else {}
+        found = [traps(samples, s, option) for option in segment.options]
         options = (
-            OrderOption(o.order, len(t), len(t - existing)) for o, t in zip(segment.options, found, strict=True)
+            OrderOption(
+                option.order, len(own), sum(occasion > existing.get(turn, 0) for turn, occasion in own.items())
+            )
+            for option, own in zip(segment.options, found, strict=True)
         )
         return replace(
             segment, options=tuple(sorted(options, key=lambda option: (option.new_traps, option.traps)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, groupby, pairwise
 from typing import TYPE_CHECKING
 
@@ -19,6 +19,7 @@ from maxband.timing.windows import Window, spells
 
 if TYPE_CHECKING:
     from maxband.simulation.types import Trajectory
+    from maxband.traffic.types import TrafficEstimate
 
 NAME_SIZE, NAME_LINE = 7.5, 8.6
 WIDEST_NAME = 140.0
@@ -28,6 +29,8 @@ LANE = 2.3
 OVERRUN = 17.0
 """How far the plot runs on past the first and last signals. The bands' labels stand there."""
 HEAD, FOOT = 4.0, 24.0
+_LEAST_EARLY = 0.5
+"""Seconds of early return that are worth drawing."""
 MARGINS = HEAD + FOOT + 2 * OVERRUN
 
 Stretch = tuple[float, float]
@@ -46,6 +49,8 @@ class Lane:
     """All-red included."""
     lefts: list[Stretch]
     """The part of the red in which the oncoming arrow runs."""
+    early: list[Stretch] = field(default_factory=list)
+    """The part of the red in which an actuated controller has, on average, returned to green."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +126,15 @@ class _Frame:
 class SpaceTime:
     """One artery under one timing."""
 
-    def __init__(self, artery: Artery, index: int, measured: Measured, traces: Sequence[Trajectory] = ()) -> None:
+    def __init__(
+        self,
+        artery: Artery,
+        index: int,
+        measured: Measured,
+        traces: Sequence[Trajectory] = (),
+        traffic: TrafficEstimate | None = None,
+    ) -> None:
+        self._running = traffic.phases if traffic else {}
         self._artery, self._traces = artery, [trace for trace in traces if trace.artery == index]
         self._cycle = measured.timing.cycle
         self._timing, self._bands = measured.timing.arteries[index], measured.arteries[index]
@@ -184,7 +197,7 @@ class SpaceTime:
         top, period = y - height if direction == "outbound" else y, timing.period
         if timing.never_red(direction):
             return Lane(direction, top, height, [], [], [])
-        own, yellows, reds = timing.controller, [], []
+        own, yellows, reds, early = timing.controller, [], [], []
         splits = spells(timing.signal.band_phases(direction), own.phases, period)
         greens = timing.greens[direction]
         for split, green in zip(splits, greens, strict=True):
@@ -193,12 +206,20 @@ class SpaceTime:
             yellow = Window(green.end, min(own.controller.phase[split.last].yellow, gap))
             yellows += frame.stretches(yellow, period)
             reds += frame.stretches(Window(yellow.end, gap - yellow.length), period)
+            if running := self._running.get(own.controller.number):
+                red = min((green.start - other.window.end) % period for other in splits)
+                seconds = min(running[split.first].early, red)
+                early += (
+                    frame.stretches(Window(green.start - seconds, seconds), period)
+                    if seconds >= _LEAST_EARLY
+                    else []
+                )
         # An arrow in another ring, as at a diamond, need not stop this direction for all of its time.
         arrows = [
             s for w in own.splits(timing.signal.arrows[opposite(direction)]) for s in frame.stretches(w, period)
         ]
         shared = ((max(x, at), min(x + width, at + length)) for x, width in arrows for at, length in reds)
-        return Lane(direction, top, height, yellows, reds, [(a, b - a) for a, b in shared if b - a > 0.01])
+        return Lane(direction, top, height, yellows, reds, [(a, b - a) for a, b in shared if b - a > 0.01], early)
 
     def _band(self, frame: _Frame, direction: Direction, signals: range, overrun: float) -> Band:
         edges = band_edges(

@@ -145,7 +145,8 @@ def _artery_part(
 
     def diagram(key: str, measured: Measured, room: Room) -> Diagram:
         traces = simulation.proposed.trajectories if simulation and key == "simulated" else ()
-        return Diagram(f"{key}-{a + 1}", measured, SpaceTime(artery, a, measured, traces).panels(room))
+        traffic = plan.traffic_change.today if key == "today" and plan.traffic_change else plan.traffic
+        return Diagram(f"{key}-{a + 1}", measured, SpaceTime(artery, a, measured, traces, traffic).panels(room))
 
     return ArteryPart(
         index=a,

@@ -16,12 +16,15 @@ from maxband.plan.wording import listed
 from maxband.report import words
 from maxband.report.drawing.rings import Rings, rings
 from maxband.report.figures import trimmed
-from maxband.scenario.controllers import Controller, Phase, PhaseKind
+from maxband.scenario.controllers import Controller, Phase, PhaseKind, Recall
 from maxband.scenario.intersections import Intersection
 from maxband.scenario.network import Network
 from maxband.timing.traps import YellowTrap
 from maxband.timing.types import ControllerTiming
 from maxband.timing.windows import DUST
+from maxband.traffic.types import PhaseEstimate
+
+_RECALLS = {Recall.MAX: "maximum", Recall.PED: "pedestrian", Recall.MIN: "minimum"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class PhaseRow:
     movements: str
     split: float
     today: float | None
+    running: PhaseEstimate | None = None
+    """Where it is actuated, and there are volumes."""
 
     @property
     def lump(self) -> bool:
@@ -79,7 +84,7 @@ def controller_sheets(
     plan: Plan, network: Network, tags: dict[int, str], traps: Sequence[YellowTrap]
 ) -> list[ControllerSheet]:
     scenario, sheets = plan.scenario, []
-    run = intersections_by_controller(scenario)
+    run, running = intersections_by_controller(scenario), plan.traffic.phases if plan.traffic else {}
     for index, timing in enumerate(plan.settings.timing.controllers):
         controller = timing.controller
         own, today = run[controller.number], known_today(scenario, controller)
@@ -90,6 +95,7 @@ def controller_sheets(
                 movements=words.phase_movements(phase, own),
                 split=timing.phases[phase.name].length,
                 today=today.phases[phase.name].length if today and not controller.from_volumes else None,
+                running=running.get(controller.number, {}).get(phase.name),
             )
             for phase in sheet_phases(controller)
         ]
@@ -124,11 +130,10 @@ def controller_sheets(
 def _cautions(
     rows: Sequence[PhaseRow], intersections: Sequence[Intersection], traps: Sequence[YellowTrap]
 ) -> Iterator[tuple[str, str]]:
-    for new in (True, False):
-        turns = [_at(t.turn.words, t.intersection, intersections) for t in traps if t.new is new]
-        if turns:
-            text = f"the {listed(turns)} gets yellow while oncoming traffic keeps its green."
-            yield "New yellow trap:" if new else "Yellow trap, as today:", text
+    for new, when in sorted({(trap.new, trap.when) for trap in traps}, key=lambda kind: (not kind[0], kind[1])):
+        turns = [_at(t.turn.words, t.intersection, intersections) for t in traps if (t.new, t.when) == (new, when)]
+        text = f"the {listed(turns)} gets yellow while oncoming traffic keeps its green{when}."
+        yield "New yellow trap:" if new else "Yellow trap, as today:", text
     under = [
         f"{row.label} needs {trimmed(row.phase.minimum)} s and has {trimmed(row.phase.held_minimum, 2)} s today"
         for row in rows
@@ -142,6 +147,8 @@ def _remarks(timing: ControllerTiming, intersections: Sequence[Intersection]) ->
     controller = timing.controller
     if controller.locked:
         yield "Locked:", "today's timing is kept."
+    if controller.actuated:
+        yield "Actuated:", _actuation(controller)
     if controller.half_cycle:
         yield "Half cycle:", "it runs twice in each common cycle."
     if overlaps := [f"{name} is green in {words.phase_label(own)}" for name, own in controller.overlaps if own]:
@@ -153,6 +160,19 @@ def _remarks(timing: ControllerTiming, intersections: Sequence[Intersection]) ->
         yield "Never red:", f"{listed(free)}."
     if len(controller.ring_groups) > 1:
         yield "Groups of rings:", "each goes round the cycle by itself, so keep the starts that the table gives."
+
+
+def _actuation(controller: Controller) -> str:
+    minor = [phase for phase in sheet_phases(controller) if phase.name not in controller.offset_phases]
+    coordinated = [words.phase_title(phase) for phase in sheet_phases(controller) if phase not in minor]
+    parts = [f"{listed(coordinated)} coordinated"] if coordinated else []
+    for recall, name in _RECALLS.items():
+        if titles := [words.phase_title(phase) for phase in minor if phase.actuation.recall is recall]:
+            parts.append(f"{listed(titles)} on {name} recall")
+    floating = [words.phase_title(phase) for phase in minor if phase.actuation.floating_force_off]
+    if 0 < len(floating) < len(minor):
+        return "; ".join([*parts, f"force-offs fixed, but floating for {listed(floating)}."])
+    return "; ".join([*parts, f"{'floating' if floating else 'fixed'} force-offs."])
 
 
 def _unknowns(

@@ -9,13 +9,13 @@ from maxband.plan.traffic_change import LEAST_LOSS, TrafficChange
 from maxband.plan.types import Plan
 from maxband.report.drawing.arrivals import ArrivalsPanel, arrivals_panels
 from maxband.report.drawing.charts import Chart, trial_charts
-from maxband.scenario.intersections import Turn
 from maxband.scenario.network import Network
 from maxband.scenario.types import Scenario
 from maxband.timing.measure import design_widths
 from maxband.timing.types import Timing
 from maxband.traffic.estimate import estimate_traffic
 from maxband.traffic.types import ApproachEstimate, IntersectionEstimate, LaneGroupEstimate, TrafficEstimate
+from maxband.wording import how_signals_run
 
 _MOST_COLUMNS = 16
 
@@ -54,6 +54,8 @@ class TrafficPart:
     widest_band: float
     """Their mean band at the design speeds."""
     by_cycle: tuple[Chart, ...]
+    control: str
+    """How the signals run, in words."""
     least_loss: float = LEAST_LOSS
 
 
@@ -76,6 +78,7 @@ def traffic_part(plan: Plan, network: Network) -> TrafficPart | None:
         widest=estimate_traffic(scenario, tuning.widest.timing) if tuning else None,
         widest_band=_design_band(scenario, tuning.widest.timing) if tuning else 0.0,
         by_cycle=trial_charts(tuning.cycles, new.cycle) if tuning and len(tuning.cycles) > 1 else (),
+        control=how_signals_run(controller.actuated for controller in scenario.controllers),
     )
 
 
@@ -96,7 +99,7 @@ def _tables(timings: tuple[IntersectionEstimate, ...]) -> list[list[ApproachColu
 
 def _columns(timings: tuple[ApproachEstimate, ...]) -> Iterator[ServiceColumn]:
     for groups in zip(*(own.lane_groups for own in timings), strict=True):
-        turns = {movement.turn for movement in groups[0].movements}
-        yield ServiceColumn("".join(turn.letter for turn in Turn if turn in turns), groups)
+        ways = sorted((movement.way for movement in groups[0].movements), key=lambda way: way.degrees)
+        yield ServiceColumn("".join(way.letters for way in ways), groups)
     if len(timings[0].lane_groups) > 1:
         yield ServiceColumn("All", timings)

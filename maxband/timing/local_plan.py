@@ -1,5 +1,6 @@
 """What is keyed into one controller."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,6 +19,12 @@ class Phasing:
     controller: Controller
     splits: Splits
     orders: tuple[Order, ...]
+
+    @cached_property
+    def key(self) -> Hashable:
+        """The same for two that are alike."""
+        splits = self.splits
+        return self.controller.number, splits.period, tuple(splits.seconds.items()), splits.starts, self.orders
 
     @cached_property
     def windows(self) -> dict[str, Window]:
