@@ -66,7 +66,7 @@ def varied_timings(scenario: Scenario, count: int) -> Iterator[Timing]:
         base, strength = bases[made % len(bases)], made / count
         cycle, plans = base.cycle + chance.randint(-10, 10), []
         for cabinet, own in zip(space.cabinets, local_plans_of(base), strict=True):
-            if (near := cabinet.like(own, cycle)) is None:
+            if (near := cabinet.like(own, cabinet.periods(cycle)[0])) is None:
                 break
             near = chance.choice([near, *cabinet.split_moves(near, 6 * strength)])
             plans.append(cabinet.placed(near.phasing, near.zero + chance.uniform(-0.5, 0.5) * strength * cycle))

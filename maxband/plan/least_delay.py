@@ -10,11 +10,11 @@ from maxband.plan.warnings import plan_findings
 from maxband.scenario.network import Network
 from maxband.scenario.types import Scenario
 from maxband.settle.keeping import is_allowed
-from maxband.timing.assemble import assemble, choices_behind, with_master_at_zero
+from maxband.timing.assemble import Choices, assemble, choices_behind, with_master_at_zero
 from maxband.timing.cycles import CycleSpan, cycle_spans, is_whole
 from maxband.timing.measure import measure
 from maxband.timing.types import Timing
-from maxband.tune.types import Tuning
+from maxband.tune.types import LadderStep, Tuning
 
 BAND_EFFORT = 0.25
 """The most of the effort that goes to the widest bands."""
@@ -36,8 +36,13 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
     scenario = widest.scenario
     search = TrafficSearch(scenario, widest.settings, effort, runner.has_time, watch)
     network = search.space.network
+    assert scenario.traffic is not None
+
+    def timed(choices: Choices) -> Timing:
+        return assemble(scenario, network, with_master_at_zero(scenario, network, choices))
+
     choices = search.run()
-    timing = assemble(scenario, network, with_master_at_zero(scenario, network, choices))
+    timing = timed(choices)
     today = widest.current.timing if widest.current else None
     kept = today is not None and _may_be_kept(scenario, network, today, timing)
     if today and kept:
@@ -48,6 +53,11 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
         f"{cabinet.controller.name} keeps its splits, since {cabinet.held_since}."
         for cabinet in search.space.cabinets
         if cabinet.held_since
+    )
+    ladder = tuple(
+        LadderStep(rung, timing if own is search.ladder[scenario.traffic.change] else timed(search.choices(own)))
+        for rung, own in search.ladder.items()
+        if today and not own.shortfall
     )
     plan = replace(
         widest,
@@ -60,7 +70,9 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
         given_up=(),
         current_kept=kept,
         statistics=replace(widest.statistics, effort=round(widest.statistics.effort + search.space.effort, 2)),
-        tuning=Tuning(widest.settings, search.trials(), held),
+        tuning=Tuning(
+            widest.settings, search.trials(), held, ladder, search.space.performance_index.through_stop_penalties
+        ),
     )
     chosen = [CycleSpan(timing.cycle, timing.cycle)] if timing.cycle in search.asked else []
     return replace(plan, findings=plan_findings(plan, tuple(sorted([*cycle_spans(scenario, network), *chosen]))))

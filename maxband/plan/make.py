@@ -56,7 +56,8 @@ def make_plan(
 
     def plan() -> Plan:
         if scenario.traffic is None:
-            return _plan(scenario, runner, effort, watch)
+            found = _plan(scenario, runner, effort, watch)
+            return replace(found, findings=plan_findings(found, cycle_spans(scenario, network_of(scenario))))
         total, deadline = effort or usual_effort(scenario, time_limit), runner.deadline
         runner.deadline = started + BAND_TIME * (deadline - started)
         widest = _plan(scenario, runner, BAND_EFFORT * total, lambda _: note(None))
@@ -93,7 +94,7 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
     settings = kept or settings
     verify_settings(scenario, settings.timing)
     today, work, program = current_timing(scenario), found.work, plain.program
-    plan = Plan(
+    return Plan(
         scenario=scenario,
         status=_status(found),
         stop=Stop.TIME if runner.cut_short else found.stop,
@@ -115,7 +116,6 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
             effort=round(work.effort, 2),
         ),
     )
-    return replace(plan, findings=plan_findings(plan, spans))
 
 
 def _status(found: Found) -> Status:

@@ -33,7 +33,8 @@ def verify_settings(scenario: Scenario, timing: Timing) -> None:
 
 
 def _ring_faults(controller: Controller, timing: ControllerTiming, cycle: float, new_traps: bool) -> Iterator[str]:
-    period, windows = cycle / (2 if controller.half_cycle else 1), timing.phases
+    halved = controller.half_cycle or (controller.may_halve and timing.period < 0.75 * cycle)
+    period, windows = cycle / (2 if halved else 1), timing.phases
     if abs(timing.period - period) > TOLERANCE or set(windows) != {phase.name for phase in controller.phases}:
         yield "it is not on the plan's cycle, or lacks a phase"
         return

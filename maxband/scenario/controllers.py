@@ -171,6 +171,8 @@ class Controller:
     shrinks_below: float | None = None
     """In an own cycle under this, only the time above each floor shrinks. None: splits keep their share."""
     half_cycle: bool = False
+    may_halve: bool = False
+    """It runs the full cycle today, and `objective: traffic` may give it half."""
     current_offset: float | None = None
     locked: bool = False
     pinned_offset: float | None = None

@@ -165,18 +165,39 @@ class Multiband:
     min_through_band: Duration = field(default=Duration())
 
 
+class Rung(StrEnum):
+    """How much of today's timing a plan may change. Each takes in those before it."""
+
+    OFFSETS = "offsets"
+    SPLITS = "splits"
+    CYCLE = "cycle"
+    ORDERS = "orders"
+
+    def reaches(self, other: "Rung") -> bool:
+        return list(Rung).index(self) >= list(Rung).index(other)
+
+
+USUAL_MAX_V_C = 0.95
+
+
 @dataclass(frozen=True)
 class TrafficOptions:
     """The options of `objective: traffic`."""
 
     stop_penalty: float = 10.0
     """The seconds of delay that a stop is worth."""
-    through_stop_penalty: float = 150.0
-    """What is added to that for a vehicle that drives an artery from end to end."""
-    max_v_c: float = 0.95
+    through_stop_penalty: float | None = None
+    """What is added to that for a vehicle that drives an artery from end to end. None: by the artery's traffic."""
+    max_v_c: float | None = None
+    """None: only the choice of splits, and not that of the cycle, holds it under `USUAL_MAX_V_C`."""
     hold_splits: bool = False
     min_band: float = 0.0
     """The share of its widest bands that each artery keeps."""
+    min_arrow_green: float = 7.0
+    """Seconds, for an arrow that is called in most cycles."""
+    order_gain: float = 2.5
+    """The vehicle-hours an hour that a controller's new order of phases must save."""
+    change: Rung = Rung.ORDERS
 
 
 @dataclass(frozen=True)

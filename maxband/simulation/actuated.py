@@ -82,10 +82,10 @@ def actuated_programs(
             assumptions.add(f"A controller runs fixed times, not actuated, where {reason}", junction.name)
             continue
         assumptions.add(
-            f"Actuated controllers have detectors at the stop line, and a minimum green of "
-            f"{ASSUMED_MIN_GREEN:g} s unless one is given. An arrow that lags a coordinated phase runs in full, and "
-            "its controller has fixed force-offs. A phase that pedestrians call in most cycles has their time in "
-            "all, and any other in none"
+            f"Actuated controllers have stop-line detectors, and a minimum green of {ASSUMED_MIN_GREEN:g} s "
+            "unless one is given. An arrow that lags a coordinated phase runs in full, and its controller has "
+            "fixed force-offs. A phase that pedestrians call in most cycles has their time in all, and any other "
+            "in none"
         )
         if not own.controller.actuated:
             assumptions.add("A controller not given as actuated holds the artery's greens", junction.name)

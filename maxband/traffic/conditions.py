@@ -11,5 +11,15 @@ class Condition(NamedTuple):
     """Whether drivers wait for longer gaps than the HCM's, and stop early on yellow."""
 
 
-AS_COUNTED = (Condition(0.5, 1.0, False), Condition(0.5, 1.0, True))
+AS_COUNTED = (Condition(2 / 3, 1.0, False), Condition(1 / 3, 1.0, True))
 """Behind every figure that a user sees. The first is the HCM's, and gives the queues."""
+COUNT_ERROR = 0.1
+"""By how much another day's traffic may well differ from the count."""
+ROBUST = (
+    Condition(0.25, 1 - COUNT_ERROR, False),
+    Condition(0.5, 1.0, True),
+    Condition(0.25, 1 + COUNT_ERROR, True),
+)
+"""What the search for a plan must do well over."""
+IN_DOUBT = tuple(Condition(1.0, 1 + k * COUNT_ERROR, timid) for k in (-1, 1) for timid in (False, True))
+"""The corners of the range that a change in delay is given with."""

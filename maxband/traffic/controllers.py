@@ -19,17 +19,16 @@ class Controllers:
         """By the number of each controller that has traffic."""
         self._kept: dict[Hashable, Openings] = {}
 
-    def placed(self, plans: Sequence[LocalPlan]) -> list[tuple[Openings, float]]:
+    def placed(self, plans: Sequence[LocalPlan], cycle: float) -> list[tuple[Openings, float]]:
         """For each plan whose controller has traffic: its openings, and its zero."""
         plans = [plan for plan in plans if plan.phasing.controller.number in self.greens]
         if len(self._kept) > _MOST_KEPT:
             self._kept.clear()
         missing: dict[Hashable, dict[Hashable, Phasing]] = defaultdict(dict)
-        for own in (plan.phasing for plan in plans if plan.phasing.key not in self._kept):
-            missing[own.controller.number, own.splits.period, own.orders][own.key] = own
+        for own in (plan.phasing for plan in plans if (cycle, plan.phasing.key) not in self._kept):
+            missing[own.controller.number, own.splits.period, own.orders][cycle, own.key] = own
         for alike in missing.values():
-            phasings = list(alike.values())
-            self._kept.update(
-                zip(alike, self.greens[phasings[0].controller.number].openings(phasings), strict=True)
-            )
-        return [(self._kept[plan.phasing.key], plan.zero) for plan in plans]
+            first, *_ = phasings = list(alike.values())
+            openings = self.greens[first.controller.number].openings(phasings, round(cycle / first.splits.period))
+            self._kept.update(zip(alike, openings, strict=True))
+        return [(self._kept[cycle, plan.phasing.key], plan.zero) for plan in plans]

@@ -23,7 +23,7 @@ _LEAST_WAIT = 8.0
 _MOST_LOAD = 0.8
 
 
-class Demand(NamedTuple):
+class Calls(NamedTuple):
     """Arrays with axes for the phasings on trial, the sample cycles and the phases."""
 
     called: Flags
@@ -56,7 +56,7 @@ class Detectors:
         self._phase, self._other = self._all.phase.astype(np.intp), self._all.other_phase.astype(np.intp)
         self._calls = np.eye(len(phases))[self._phase]
 
-    def demand(self, starts: Floats, splits: Floats, period: float) -> Demand:
+    def demand(self, starts: Floats, splits: Floats, period: float) -> Calls:
         """`starts` and `splits` are as programmed, with axes for the phasings and the phases."""
         own, starts, splits = self._all, starts[:, None], splits[:, None]
         mean = own.flow * period
@@ -75,7 +75,7 @@ class Detectors:
             [ped_call_share(p, self.intersections, period) for p in self.phases]
         )
         green = np.maximum(np.maximum(green, self._least), walks * self._ped_time)
-        return Demand(called | walks | self._recalled, np.where(self._held, np.inf, green))
+        return Calls(called | walks | self._recalled, np.where(self._held, np.inf, green))
 
     def _seconds_stopped(self, starts: Floats, other: Floats, period: float) -> Floats:
         """For how long each lane group has had no way to go when its phase starts."""

@@ -48,6 +48,12 @@ def calling_phases(group: LaneGroup) -> tuple[str, ...]:
     )
 
 
+def is_held(group: LaneGroup) -> bool:
+    """Whether it has the right of way in a phase that does not gap out, so that its green only ever starts early."""
+    controller = group.intersection.controller
+    return not group.yielding and any(not may_gap_out(controller, name) for name in calling_phases(group))
+
+
 def least_k(group: LaneGroup) -> float:
     """Of its incremental delay, where its controller is actuated."""
     controller, names = group.intersection.controller, calling_phases(group)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections import deque
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from maxband.scenario.types import Scenario
     from maxband.timing.types import Timing
     from maxband.traffic.types import TrafficEstimate
+
+_LATEST: deque[tuple[Scenario, Timing, bool, TrafficEstimate | None]] = deque(maxlen=3)
+"""A plan's warnings, its JSON and its report all ask for the same few."""
 
 
 def estimate_traffic(scenario: Scenario, timing: Timing, *, fixed_times: bool = False) -> TrafficEstimate | None:
@@ -17,9 +21,14 @@ def estimate_traffic(scenario: Scenario, timing: Timing, *, fixed_times: bool = 
     """
     if not any(movement.volume for own in scenario.intersections for movement in own.movements):
         return None
+    for other, timed, was_fixed, estimate in tuple(_LATEST):
+        if other is scenario and timed is timing and was_fixed == fixed_times:
+            return estimate
     # NumPy is loaded only where there is traffic to estimate.
     from maxband.traffic.figures import figures_of
     from maxband.traffic.streets import streets_of
 
     streets = streets_of(scenario, fixed_times=fixed_times)
-    return figures_of(scenario, streets, timing) if any(group.counted for group in streets.groups) else None
+    estimate = figures_of(scenario, streets, timing) if any(group.counted for group in streets.groups) else None
+    _LATEST.append((scenario, timing, fixed_times, estimate))
+    return estimate

@@ -10,13 +10,16 @@ from maxband.scenario.types import Scenario
 from maxband.timing.local_plan import LocalPlan, local_plans_of
 from maxband.timing.types import Timing
 from maxband.timing.windows import DUST
+from maxband.traffic.conditions import IN_DOUBT
 from maxband.traffic.detection import calling_phases
 from maxband.traffic.flow import Area, NetworkFlow, platoon_time
 from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.profiles import Floats, painted
 from maxband.traffic.running import Running
 from maxband.traffic.spells import Spells, SpellsOf
+from maxband.traffic.stop_lines import hourly_capacity
 from maxband.traffic.streets import Streets
+from maxband.traffic.surges import Surges
 from maxband.traffic.types import (
     ApproachEstimate,
     IntersectionEstimate,
@@ -42,9 +45,7 @@ def figures_of(scenario: Scenario, streets: Streets, timing: Timing) -> TrafficE
         for plan in plans
         if (number := plan.phasing.controller.number) in controllers
     }
-    greens = [
-        _green(group, *running[group.intersection.controller.number], flow.steps) for group in streets.groups
-    ]
+    greens = [_green(group, *running[group.intersection.controller.number], flow) for group in streets.groups]
     groups = {i: _lane_group(flow, i, greens[i]) for i, group in enumerate(streets.groups) if group.counted}
     intersections = []
     for _, run in groupby(groups, lambda i: streets.groups[i].intersection.number):
@@ -57,7 +58,44 @@ def figures_of(scenario: Scenario, streets: Streets, timing: Timing) -> TrafficE
         for a in range(len(scenario.arteries))
     )
     phases = {number: _phases(*own) for number, own in running.items() if controllers[number].detectors}
-    return TrafficEstimate(timing.cycle, tuple(intersections), tuple(arteries), streets.assumptions, phases)
+    return TrafficEstimate(
+        timing.cycle, tuple(intersections), tuple(arteries), streets.assumptions, phases, _delays_if(flow)
+    )
+
+
+def overall(flow: NetworkFlow) -> tuple[float, float | None]:
+    """The delay per vehicle and the stops from end to end, without the figures behind them."""
+    flows = flow.everywhere.lines.flow * [group.counted for group in flow.streets.groups]
+    routes = [(flow.streets.route_signals[own[0]].flow, list(own)) for own in flow.streets.routes.values()]
+    stops = sum(volume * float(_stops(flow, signals).sum()) for volume, signals in routes)
+    return float(flows @ flow.queues.delay / flows.sum()), stops / sum(v for v, _ in routes) if routes else None
+
+
+def _stops(flow: NetworkFlow, signals: list[int]) -> Floats:
+    """Of the end-to-end vehicles, at each of a route's signals."""
+    rows, queues = flow.route_groups[signals], flow.queues
+    return np.asarray(
+        (flow.through_arrivals[signals] * queues.stopping[rows]).sum(axis=1) + queues.incremental_stops[rows]
+    )
+
+
+def _delays_if(flow: NetworkFlow) -> tuple[float, ...]:
+    """The greens and the platoons stay as they are, and the uniform delay goes as 1 ÷ (1 − v/s) up to capacity."""
+    area, queues, groups = flow.everywhere, flow.queues, flow.streets.groups
+    lines, supply, uniform = (
+        area.lines,
+        flow.supply.as_one_trial(area.rows),
+        queues.delay - queues.incremental_delay,
+    )
+    served = np.minimum(lines.flow, hourly_capacity(supply.capacity, flow.cycle)) * (flow.cycle / 3600)
+    filtering = flow.arrivals(area, *flow.upstream_of(area))[1]
+    surges = Surges(flow.streets, area.rows.tolist(), IN_DOUBT)
+    delays = surges.of(supply, queues.queue[None], served, uniform[None], filtering, flow.cycle).by_condition[:, 0]
+    load = np.minimum(lines.flow / 3600 / lines.saturation, 0.8)
+    more = np.minimum([[own.traffic] for own in IN_DOUBT], np.maximum(1 / queues.v_c, 1.0))
+    delays += uniform * (1 - load) / (1 - load * more)
+    weights = lines.flow * [group.counted for group in groups]
+    return tuple((delays @ weights / weights.sum()).tolist())
 
 
 def _phases(plan: LocalPlan, running: Running) -> dict[str, PhaseEstimate]:
@@ -73,14 +111,15 @@ def _phases(plan: LocalPlan, running: Running) -> dict[str, PhaseEstimate]:
     return found
 
 
-def _green(group: LaneGroup, plan: LocalPlan, running: Running, steps: int) -> Floats:
+def _green(group: LaneGroup, plan: LocalPlan, running: Running, flow: NetworkFlow) -> Floats:
+    steps, repeats = flow.steps, round(flow.cycle / plan.phasing.splits.period)
     controller, period, main = plan.phasing.controller, plan.phasing.splits.period, group.main
     clearances = {name: controller.phase[name].clearance for name in main.protected + main.permitted}
     spells = Spells(controller, [SpellsOf(None if main.free else clearances, frozenset(calling_phases(group)))])
     starts, lengths, _ = (own.ravel() for own in spells.windows(running, period))
-    starts = np.concatenate([starts + plan.zero + k * period for k in range(controller.repeats)])
-    scale, heights = steps / (controller.repeats * period), np.full(len(starts), 1 / running.runs.shape[1])
-    lengths = np.tile(lengths, controller.repeats)
+    starts = np.concatenate([starts + plan.zero + k * period for k in range(repeats)])
+    scale, heights = steps / (repeats * period), np.full(len(starts), 1 / running.runs.shape[1])
+    lengths = np.tile(lengths, repeats)
     return np.asarray(
         painted(np.zeros(len(starts), np.intp), starts * scale, lengths * scale, heights, 1, steps)[0]
     )
@@ -120,10 +159,13 @@ def _route(
         return None
     signals, queues = list(flow.streets.routes[artery, direction]), flow.queues
     rows = flow.route_groups[signals].tolist()
-    running_time = sum(platoon_time(link.design_time(direction)) for link in scenario.arteries[artery].links)
+    links = scenario.arteries[artery].links[:: 1 if direction == "outbound" else -1]
+    feeds = (flow.streets.feed_of[row] for row in rows[1:])
+    lane_flows = (0.0 if feed is None else flow.streets.feeds[feed].lane_flow for feed in feeds)
+    running_time = sum(map(platoon_time, (link.design_time(direction) for link in links), lane_flows))
     flows = {row: flow.streets.groups[row].flow for row in rows[1:]}
     on_green = sum(own * float((queues.arrivals[row] * greens[row]).sum()) for row, own in flows.items())
-    stops = (flow.through_arrivals[signals] * queues.stopping[rows]).sum(axis=1) + queues.incremental_stops[rows]
+    stops = _stops(flow, signals)
     delays = flow.through_waits[signals] + queues.incremental_delay[rows]
     return RouteEstimate(
         volume=flow.streets.route_signals[signals[0]].flow,

@@ -90,12 +90,16 @@ def actuated_k(least: Floats, v_c: Floats) -> Floats:
     return np.asarray(np.minimum(least + (1 - 2 * least) * np.maximum(v_c - 0.5, 0.0), FIXED_TIME_K))
 
 
-def incremental_delay(v_c: Floats, capacity: Floats, filtering: Floats, k: Floats) -> Floats:
-    """d₂ = 900·T·[X − 1 + √((X − 1)² + 8·k·I·X ÷ (c·T))], in seconds a vehicle, with the capacity c in veh/h.
+def random_term(v_c: Floats, capacity: Floats, filtering: Floats, k: Floats) -> Floats:
+    """8·k·I·X ÷ (c·T), with the capacity c in veh/h."""
+    return np.asarray(8 * k * filtering * v_c / (capacity * ANALYSIS_PERIOD))
+
+
+def incremental_delay(v_c: Floats, random: Floats) -> Floats:
+    """d₂ = 900·T·[X − 1 + √((X − 1)² + the random term)], in seconds a vehicle.
 
     It comes of random arrivals, and of demand over capacity.
     """
-    random = 8 * k * filtering * v_c / (capacity * ANALYSIS_PERIOD)
     return np.asarray(900 * ANALYSIS_PERIOD * (v_c - 1 + np.sqrt((v_c - 1) ** 2 + random)))
 
 

@@ -9,7 +9,7 @@ from maxband.scenario.controllers import Barrier, Controller, Order, phases_in
 from maxband.timing.local_plan import Phasing
 from maxband.timing.skipping import may_be_skipped, may_gap_out
 from maxband.traffic.calls import least_green
-from maxband.traffic.demand import Demand
+from maxband.traffic.demand import Calls
 from maxband.traffic.profiles import Flags, Floats
 
 
@@ -35,9 +35,7 @@ class Running:
 class RingRun:
     """Goes round the rings from the coordinated phases, whose ends stay where they are programmed."""
 
-    def __init__(
-        self, controller: Controller, starts: Floats, ends: Floats, period: float, demand: Demand
-    ) -> None:
+    def __init__(self, controller: Controller, starts: Floats, ends: Floats, period: float, demand: Calls) -> None:
         self.controller, self.period, self.called = controller, period, demand.called
         self.place = {phase.name: i for i, phase in enumerate(controller.phases)}
         self.starts, self.ends = starts[:, None], ends[:, None]
@@ -100,7 +98,5 @@ def earliest_ends(phasing: Phasing, called: Collection[str]) -> dict[str, float]
     runs = [p.name in called or not may_be_skipped(controller, p.name) for p in phases]
     greens = [least_green(p) if may_gap_out(controller, p.name) else np.inf for p in phases]
     starts, ends = np.array([[w.start for w in windows]]), np.array([[w.end for w in windows]])
-    run = RingRun(
-        controller, starts, ends, phasing.splits.period, Demand(np.array([[runs]]), np.array([[greens]]))
-    )
+    run = RingRun(controller, starts, ends, phasing.splits.period, Calls(np.array([[runs]]), np.array([[greens]])))
     return dict(zip(controller.phase, run.of(phasing.orders).ends[0, 0].tolist(), strict=True))

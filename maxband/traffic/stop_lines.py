@@ -6,13 +6,14 @@ import numpy as np
 
 from maxband.traffic import hcm
 from maxband.traffic.conditions import Condition
-from maxband.traffic.profiles import Floats, a_step_earlier, queue_of, weighted
+from maxband.traffic.detection import is_held
+from maxband.traffic.profiles import Floats, a_step_earlier, held_by_red, queue_of, weighted
 from maxband.traffic.queues import Queues, Supply
 from maxband.traffic.streets import Streets
 from maxband.traffic.surges import Surges
 
-NO_STOP, FULL_STOP = 2.0, 6.0
-"""Seconds lost behind a moving queue that only slow a vehicle, and that stop it. Between is a part of a stop."""
+NO_STOP, FULL_STOP = 4.0, 12.0
+"""Seconds lost that only slow a vehicle, and that stop it behind a moving queue. Between is a part of a stop."""
 
 
 class StopLines:
@@ -25,26 +26,25 @@ class StopLines:
         self.lanes = np.array([float(group.lanes) for group in groups])
         self.saturation = np.array([group.saturation_flow / 3600 for group in groups])
         """Veh/s."""
-        self.repeats = np.array([float(group.intersection.controller.repeats) for group in groups])
         self._full_stop = np.array([hcm.full_stop_delay(streets.speeds[row]) for row in rows])
+        returning = (g.intersection.controller.number in streets.actuated and is_held(g) for g in groups)
+        self._returning_early = np.flatnonzero(list(returning))
         self._surges = Surges(streets, rows, conditions)
 
     def queues(self, supply: Supply, arrivals: Floats, filtering: Floats, cycle: float) -> Queues:
         """Demand over capacity queues as if it just filled it, and the rest of its delay is incremental."""
         served = np.minimum(self.flow, hourly_capacity(supply.capacity, cycle)) * (cycle / 3600)
-        queue = queue_of(arrivals, supply.capacity / served[..., None])
-        before = a_step_earlier(queue)
-        waits = time_to_discharge(before, queue, served, self.saturation)
-        stopping = share_that_stops(waits, supply.on_red)
+        queue, waits = self._queue(supply, arrivals, served)
+        stopping = share_that_stops(waits, red_for_longer(supply.on_red, NO_STOP / cycle))
         uniform = uniform_delay(queue, cycle)
-        incremental, overflow = self._surges.of(supply, queue, served, uniform, filtering, cycle)
-        incremental_stops = incremental * self.repeats / cycle
+        incremental, overflow, _ = self._surges.of(supply, queue, served, uniform, filtering, cycle)
+        incremental_stops = incremental * supply.repeats / cycle
         queuing = weighted(arrivals, share_that_queues(waits, supply.on_red))
-        standing = served * share_fully_stopped(queuing, uniform, self._full_stop) / self.repeats
+        standing = served * share_fully_stopped(queuing, uniform, self._full_stop) / supply.repeats
         return Queues(
             arrivals=arrivals,
             queue=queue,
-            departures=np.maximum(arrivals + before - queue, 0.0),
+            departures=np.maximum(arrivals + a_step_earlier(queue) - queue, 0.0),
             stopping=stopping,
             v_c=np.broadcast_to(self.flow / supply.most, uniform.shape).copy(),
             delay=uniform + incremental,
@@ -53,6 +53,25 @@ class StopLines:
             stops=weighted(arrivals, stopping) + incremental_stops,
             queue_95=hcm.VEHICLE_SPACE * hcm.queue_95((standing + overflow) / self.lanes, filtering),
         )
+
+    def _queue(self, supply: Supply, arrivals: Floats, served: Floats) -> tuple[Floats, Floats]:
+        """As a share of a cycle's traffic, and the seconds that its moving part takes to leave."""
+        reaching, early, held = arrivals, self._returning_early, np.zeros(())
+        if len(early):
+            held = held_by_red(arrivals[..., early, :], supply.on_red[..., early, :])
+            reaching = np.broadcast_to(arrivals, (len(held), *arrivals.shape[1:])).copy()
+            reaching[..., early, :] += a_step_earlier(held) - held
+        queue = queue_of(reaching, supply.capacity / served[..., None])
+        waits = time_to_discharge(a_step_earlier(queue), queue, served, self.saturation)
+        queue[..., early, :] += held
+        return queue, waits
+
+
+def red_for_longer(on_red: Floats, share_of_cycle: float) -> Floats:
+    """The share of each step's arrivals whose red lasts so much longer. The others slow down, and roll on."""
+    steps, part = divmod(share_of_cycle * on_red.shape[-1], 1)
+    ahead = np.concatenate((on_red[..., int(steps) :], on_red[..., : int(steps) + 1]), axis=-1)
+    return np.asarray(np.minimum(on_red, ahead[..., :-1] + part * (ahead[..., 1:] - ahead[..., :-1])))
 
 
 def hourly_capacity(vehicles_a_step: Floats, cycle: float) -> Floats:

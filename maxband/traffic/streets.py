@@ -32,6 +32,8 @@ class Feed(NamedTuple):
     """The share of the approach's traffic that comes from them. The rest joins on the way, evenly."""
     running_time: float
     length: float
+    lane_flow: float
+    """Veh/h, of all its traffic over the lanes that the artery has at its end."""
 
 
 class RouteSignal(NamedTuple):
@@ -176,7 +178,8 @@ def _feeds(
                 if entering and arriving.get(key):
                     fed = min(_MOST_FED, entering / arriving[key])
                     sources = {index: flow / entering for index, flow in flows.items() if flow}
-                    feeds.setdefault(key, Feed(sources, fed, link.design_time(d), link.distance[d]))
+                    lanes = max(groups[i].lanes for i in groups_of[end.number, onward])
+                    feeds.setdefault(key, Feed(sources, fed, link.design_time(d), link.distance[d], arriving[key] / lanes))
     return feeds
 
 

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from maxband.scenario.intersections import across_traffic
+from maxband.timing.skipping import may_gap_out
+from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.crosswalks import Crosswalks
 from maxband.traffic.gaps import Gaps
 from maxband.traffic.greens import Channel, Openings
@@ -12,20 +15,21 @@ from maxband.traffic.profiles import Floats, painted
 from maxband.traffic.queues import Supply
 from maxband.traffic.streets import Streets
 
-TURN_START = 0.0
+SLOW_START = 3.0
+"""Seconds more that timid drivers lose of an actuated arrow, which they let gap out. It is set by SUMO."""
 _LEAST_CAPACITY = 1.0
 """Veh/h. A lane group with no green at all still gets figures."""
 _LEAST_TIMID = 0.2
 """The least share of a capacity that timid drivers find."""
 
 
-class Greens(NamedTuple):
+class GreenProfiles(NamedTuple):
     """Arrays with an axis for the timings on trial."""
 
     profiles: Floats
     """For each channel."""
-    unused: Floats
-    """For each lane group, the two figures that `Openings` has."""
+    figures: Floats
+    """For each lane group, the three figures that `Openings` has."""
 
 
 class Supplies:
@@ -34,16 +38,7 @@ class Supplies:
     def __init__(self, streets: Streets, rows: Sequence[int]) -> None:
         groups = [streets.groups[row] for row in rows]
         self._saturation = np.array([group.saturation_flow / 3600 for group in groups])
-        self._repeats = np.array([float(group.intersection.controller.repeats) for group in groups])
-        # Timid drivers use no more of the yellow than the HCM's do.
-        seconds = np.array(
-            [
-                max(0.0, -group.main.lost_time_adjust)
-                + TURN_START * (group.main.turn == "left" and group.main.lost_time_adjust < 0)
-                for group in groups
-            ]
-        )
-        self._in_late_yellow = seconds * self._saturation * self._repeats
+        self._lost_by_timid = self._saturation * [_seconds_lost_by_timid(streets, group) for group in groups]
         self._gaps, self._crosswalks = (
             Gaps(streets, groups, {row: i for i, row in enumerate(rows)}),
             Crosswalks(groups),
@@ -59,7 +54,9 @@ class Supplies:
             self._channel[own, channel] = self._channels + np.arange(len(own))
             self._channels += len(own)
 
-    def greens(self, trials: Sequence[Sequence[tuple[Openings, float]]], cycle: float, steps: int) -> Greens:
+    def greens(
+        self, trials: Sequence[Sequence[tuple[Openings, float]]], cycle: float, steps: int
+    ) -> GreenProfiles:
         """Each trial has the openings of all the controllers, each with the time at which its clock reads 0."""
         trial = np.repeat(np.arange(len(trials)), [len(own) for own in trials])
         openings, zeros = zip(*(placed for own in trials for placed in own), strict=True)
@@ -69,15 +66,15 @@ class Supplies:
         rows += np.repeat(trial * self._channels, sizes)
         starts = (starts + np.repeat(zeros, sizes)) * scale
         profiles = painted(rows, starts, lengths * scale, heights, len(trials) * self._channels, steps)
-        listed, unused = (
-            np.concatenate([own.unused for own in openings]),
-            np.empty((len(trials), len(self._repeats), 2)),
+        listed, figures = (
+            np.concatenate([own.figures for own in openings]),
+            np.empty((len(trials), len(self._saturation), 3)),
         )
-        owners = np.repeat(trial, [len(own.unused) for own in openings])
-        unused[owners, self._local[listed[:, 0].astype(np.intp)]] = listed[:, 1:]
-        return Greens(profiles.reshape(len(trials), self._channels, steps), unused)
+        owners = np.repeat(trial, [len(own.figures) for own in openings])
+        figures[owners, self._local[listed[:, 0].astype(np.intp)]] = listed[:, 1:]
+        return GreenProfiles(profiles.reshape(len(trials), self._channels, steps), figures)
 
-    def supply(self, greens: Greens, arrivals: Floats, cycle: float) -> Supply:
+    def supply(self, greens: GreenProfiles, arrivals: Floats, cycle: float) -> Supply:
         step, crossing, turning = cycle / greens.profiles.shape[-1], self._crosswalks.rows, self._gaps.rows
         clear, gaps, extra, crosswalk = (greens.profiles[:, own] for own in self._slices)
         capacity, on_red = clear.copy(), 1.0 - clear
@@ -86,8 +83,9 @@ class Supplies:
             capacity[:, crossing] -= np.minimum(crosswalk, clear[:, crossing]) * lost
         capacity *= (self._saturation * step)[:, None]
         timid = capacity.sum(axis=-1)
-        unused = timid * (greens.unused[..., 0] - 1) + greens.unused[..., 1] * self._repeats
-        late = self._in_late_yellow * (timid > 0)
+        stretch, through_gaps, repeats = np.moveaxis(greens.figures, -1, 0)
+        unused = timid * (stretch - 1) + through_gaps * repeats
+        late = self._lost_by_timid * repeats * (timid > 0)
         if len(turning):
             capacity[:, turning], rolling, kept, timid[:, turning] = self._gaps.added(
                 gaps, extra, clear, capacity, arrivals, cycle
@@ -98,4 +96,12 @@ class Supplies:
         capacity[capacity.sum(axis=-1) < least * cycle] += least * step
         most = capacity.sum(axis=-1) + unused
         timid = np.clip(timid + unused - late, _LEAST_TIMID * most, most)
-        return Supply(capacity, on_red, most * (3600 / cycle), timid * (3600 / cycle))
+        return Supply(capacity, on_red, most * (3600 / cycle), timid * (3600 / cycle), repeats.copy())
+
+
+def _seconds_lost_by_timid(streets: Streets, group: LaneGroup) -> float:
+    """They use no more of the yellow than the HCM's drivers do, whatever `lost_time_adjust` says."""
+    main, controller = group.main, group.intersection.controller
+    is_arrow = main.turn is across_traffic(group.intersection.driving_side) and controller.number in streets.actuated
+    gaps_out = is_arrow and any(may_gap_out(controller, name) for name in main.protected)
+    return max(0.0, -main.lost_time_adjust) + SLOW_START * gaps_out

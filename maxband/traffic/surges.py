@@ -22,6 +22,8 @@ class Surge(NamedTuple):
     """Seconds a vehicle, as a mean over the conditions."""
     overflow: Floats
     """The vehicles that a green leaves behind on average, under the first condition."""
+    by_condition: Floats
+    """The delay under each. The conditions are the first axis."""
 
 
 class Surges:
@@ -33,7 +35,6 @@ class Surges:
         self._weights, self._timid = weights * self._traffic / (weights * self._traffic).sum(), timid > 0
         self._flow = self._traffic * np.array([group.flow for group in groups])
         self._load = np.minimum(self._flow / np.array([group.saturation_flow for group in groups]), _MOST_LOAD)
-        self._repeats = np.array([float(group.intersection.controller.repeats) for group in groups])
         actuated = [group.intersection.controller.number in streets.actuated for group in groups]
         self._least_k = np.where(actuated, [least_k(group) for group in groups], hcm.FIXED_TIME_K)
         self._bays = Bays(groups)
@@ -43,26 +44,26 @@ class Surges:
     ) -> Surge:
         """`queue` is a share of the `served` vehicles of a cycle, and `uniform` the delay that comes of it."""
         capacity, bays = np.where(self._timid, supply.timid, supply.most), self._bays
-        delay = self._incremental_delay(capacity, filtering, cycle)
+        period = cycle / supply.repeats
+        random = self._random_term(supply.most, filtering, period)
+        delay = hcm.incremental_delay(self._flow / capacity, random)
         overflow = hcm.overflow_queue(capacity, delay)
         if len(bays.turns):
             in_the_way = self._traffic * served[..., bays.turns] * bays.in_the_way(queue, supply.capacity)
             v_c = self._flow / capacity
             kept = bays.capacity_kept(in_the_way, overflow, v_c)
-            delay = self._incremental_delay(capacity * kept, filtering, cycle)
+            delay = hcm.incremental_delay(v_c / kept, random)
             cut_off = bays.share_cut_off(self._flow * uniform / 3600, hcm.overflow_queue(capacity * kept, delay))
             # The uniform delay goes as 1 ÷ (1 − v/s), up to capacity.
             load = np.minimum(self._load / np.maximum(kept, np.minimum(v_c, 1.0)), _MOST_LOAD)
             delay += uniform * (load - self._load) / (1 - load)
             delay[..., bays.turns] += cut_off * (delay + CUT_UNIFORM * uniform)[..., bays.hosts]
-        return Surge((self._weights * delay).sum(axis=0), overflow[0])
+        return Surge((self._weights * delay).sum(axis=0), overflow[0], delay)
 
-    def _incremental_delay(self, capacity: Floats, filtering: Floats, cycle: float) -> Floats:
+    def _random_term(self, capacity: Floats, filtering: Floats, period: Floats) -> Floats:
         v_c = self._flow / capacity
-        k = np.maximum(
-            hcm.actuated_k(self._least_k, v_c), overflow_k(v_c, capacity * (cycle / 3600 / self._repeats))
-        )
-        return hcm.incremental_delay(v_c, capacity, filtering, k)
+        k = np.maximum(hcm.actuated_k(self._least_k, v_c), overflow_k(v_c, capacity * (period / 3600)))
+        return hcm.random_term(v_c, capacity, filtering, k)
 
 
 def overflow_k(v_c: Floats, a_cycle: Floats) -> Floats:

@@ -159,6 +159,8 @@ class TrafficEstimate:
     """Sentences on what the scenario does not say. They are the same under every timing."""
     phases: Mapping[int, Mapping[str, PhaseEstimate]] = field(default_factory=dict, repr=False)
     """By the number of each controller that is actuated and has volumes."""
+    delays_if: tuple[float, ...] = field(default=(), repr=False)
+    """The delay per vehicle under each of the conditions `IN_DOUBT`."""
 
     @property
     def volume(self) -> float:

@@ -23,8 +23,10 @@ _MOST_ORDERS = 4
 
 
 class Alignment:
-    def __init__(self, space: SearchSpace, downstream: DownstreamCosts, plans: Sequence[LocalPlan]) -> None:
-        self.space, self.plans = space, plans
+    def __init__(
+        self, space: SearchSpace, downstream: DownstreamCosts, plans: Sequence[LocalPlan], *, reorders: bool
+    ) -> None:
+        self.space, self.plans, self._reorders = space, plans, reorders
         self.steps, self.step = downstream.flow.steps, downstream.flow.cycle / downstream.flow.steps
         self._circle = np.arange(self.steps)
         self.links: dict[int, dict[int, list[tuple[int, int, Floats]]]] = defaultdict(lambda: defaultdict(list))
@@ -64,6 +66,7 @@ class Alignment:
             costs = (
                 np.zeros((len(own), steps)) + (change_penalty / 2 + 1.0) * (own > 0)[:, None] + 1e-3 * (circle > 0)
             )
+            costs += np.array([self.space.cabinets[c].price(self._options(c)[option]) for option in own])[:, None]
             for other in self.links[c].keys() - near:
                 pair = self._pair(c, own, other, np.array([orders[other]]), change_penalty)
                 costs += pair[:, 0, (circle - shifts[other]) % steps]
@@ -97,7 +100,7 @@ class Alignment:
         """The present phasing first."""
         if controller not in self._phasings:
             cabinet, phasing = self.space.cabinets[controller], self.plans[controller].phasing
-            others = [] if cabinet.controller.on_the_clock else cabinet.reordered(phasing)
+            others = [] if cabinet.controller.on_the_clock else cabinet.reordered(phasing, freely=self._reorders)
             self._phasings[controller] = [phasing, *filter(cabinet.is_safe, others)]
             self.space.spend(len(others) / 5)
         return self._phasings[controller]

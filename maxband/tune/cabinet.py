@@ -8,11 +8,12 @@ from maxband.scenario.controllers import Controller, Order
 from maxband.scenario.intersections import Intersection
 from maxband.scenario.types import Scenario
 from maxband.timing.current import current_controller, current_zero
-from maxband.timing.cycles import is_whole
+from maxband.timing.cycles import TOLERANCE, is_whole
 from maxband.timing.local_plan import LocalPlan, Phasing
 from maxband.timing.splits import Splits, splits_at
 from maxband.timing.traps import exposed_turns, trapped_turns
-from maxband.tune.holding import reason_to_hold, search_floors
+from maxband.traffic.yielding import peak_flow
+from maxband.tune.holding import is_busy_arrow, reason_to_hold, search_floors
 from maxband.tune.whole_splits import (
     SplitSteps,
     across_barriers,
@@ -23,6 +24,9 @@ from maxband.tune.whole_splits import (
     rounded_in_place,
     within_barriers,
 )
+
+CUT_PRICE = 0.03
+"""Seconds for each vehicle at a controller, that each second taken from a phase's share of the cycle must save."""
 
 
 class Cabinet:
@@ -39,6 +43,15 @@ class Cabinet:
             [option.order for option in segment.allowed(scenario.allow_yellow_traps)] or [segment.today]
             for segment in controller.segments
         ]
+        self.arrow_green, self._order_price = scenario.traffic.min_arrow_green, 3600 * scenario.traffic.order_gain
+        volume = sum(peak_flow(m) for own in intersections for m in own.movements)
+        self._cut_price = CUT_PRICE * volume * (self.moves_splits and not controller.from_volumes)
+        self._kept_orders = [
+            segment.today if segment.today_known and segment.today in options else None
+            for segment, options in zip(controller.segments, self._options, strict=True)
+        ]
+        """Today's, where it is known and allowed."""
+        self._scaled: dict[float, Splits] = {}
         self._floors: dict[float, SplitSteps] = {}
         self._todays_traps = []
         if not scenario.allow_yellow_traps:
@@ -50,6 +63,38 @@ class Cabinet:
 
     def allows(self, orders: Sequence[Order]) -> bool:
         return all(order in options for order, options in zip(orders, self._options, strict=True))
+
+    def keeps(self, today: Phasing) -> bool:
+        """Whether today's splits and order may stay."""
+        pinned = (
+            self.controller.pinned_splits and self._scaled_to(today.splits.period).seconds != today.splits.seconds
+        )
+        return self.allows(today.orders) and self.is_safe(today) and not pinned
+
+    def pinned(self, plan: LocalPlan) -> LocalPlan:
+        """At its pinned offset, if it has one."""
+        return plan if self.controller.pinned_offset is None else self.placed(plan.phasing, plan.zero)
+
+    def waive_arrows(self) -> None:
+        self.arrow_green = 0.0
+        self._floors.clear()
+
+    def is_reordered(self, orders: Sequence[Order]) -> bool:
+        return any(kept not in (None, order) for kept, order in zip(self._kept_orders, orders, strict=True))
+
+    def in_todays_order(self, plan: LocalPlan) -> LocalPlan:
+        orders = tuple(kept or order for kept, order in zip(self._kept_orders, plan.phasing.orders, strict=True))
+        return LocalPlan(Phasing(self.controller, plan.phasing.splits, orders), plan.zero)
+
+    def price(self, phasing: Phasing) -> float:
+        """Of changing to it from today's order and shares, in vehicle-seconds an hour."""
+        scaled = self._scaled_to(phasing.splits.period).seconds
+        cut = sum(scaled[name] - time for name, time in phasing.splits.seconds.items() if time < scaled[name])
+        return self._order_price * self.is_reordered(phasing.orders) + self._cut_price * cut
+
+    def has_usable_arrows(self, splits: Splits) -> bool:
+        arrows = (p for p in self.controller.phases if self.moves_splits and is_busy_arrow(p, self.intersections))
+        return all(splits.seconds[p.name] - p.clearance > self.arrow_green - TOLERANCE for p in arrows)
 
     def is_safe(self, phasing: Phasing) -> bool:
         """Whether it holds the floors and reserves, and has no yellow trap that the scenario forbids."""
@@ -68,9 +113,9 @@ class Cabinet:
         offset = whole if controller.pinned_offset is None else controller.pinned_offset
         return LocalPlan(phasing, round(offset - phasing.reference, 9) % period)
 
-    def like(self, model: LocalPlan, cycle: float, *, or_exact: bool = False) -> LocalPlan | None:
-        """The nearest to a local plan of any cycle, or None. `or_exact` allows splits that are not whole."""
-        own, before, kept = splits_at(self.controller, cycle), model.phasing.splits, model.phasing.orders
+    def like(self, model: LocalPlan, period: float, *, or_exact: bool = False) -> LocalPlan | None:
+        """The nearest to a local plan of any period, or None. `or_exact` allows splits that are not whole."""
+        own, before, kept = self._scaled_to(period), model.phasing.splits, model.phasing.orders
         choices = [*self._whole_splits(before, own), *([before, own] if or_exact else [])]
         choices = [splits for splits in choices if splits.period == own.period]
         allowed = tuple(o if o in options else options[0] for o, options in zip(kept, self._options, strict=True))
@@ -79,20 +124,25 @@ class Cabinet:
         safe = next(filter(self.is_safe, chain(phasings, others)), None)
         return self.placed(safe, model.zero * own.period / before.period) if safe else None
 
-    def reordered(self, phasing: Phasing) -> list[Phasing]:
-        """With another order in one segment, the most alike first."""
+    def periods(self, cycle: float) -> list[float]:
+        """Those that it may run in a common cycle, today's kind first."""
+        halves = self.controller.may_halve and self.moves_splits and is_whole(cycle / 2, self.step)
+        return [cycle / self.controller.repeats, *[cycle / 2] * halves]
+
+    def reordered(self, phasing: Phasing, *, freely: bool = True) -> list[Phasing]:
+        """With another order in one segment, the most alike first. Unless `freely`, only where today's is not known."""
         others = (
             (*phasing.orders[:s], order, *phasing.orders[s + 1 :])
             for s, options in enumerate(self._options)
             for order in options
-            if order != phasing.orders[s]
+            if order != phasing.orders[s] and (freely or self._kept_orders[s] is None)
         )
         alike = sorted(others, key=lambda orders: _unlikeness(orders, phasing.orders))
         return [Phasing(self.controller, phasing.splits, orders) for orders in alike]
 
     def split_moves(self, plan: LocalPlan, seconds: float) -> Iterator[LocalPlan]:
         """Across a barrier, either of the two changes of barrier may be the one that stays in place."""
-        if not self.moves_splits or not self._are_whole(plan.phasing.splits):
+        if not self.moves_splits or not self.are_whole(plan.phasing.splits):
             return
         splits, size = plan.phasing.splits, max(1, round(seconds / self.step))
         in_steps = {name: round(time / self.step) for name, time in splits.seconds.items()}
@@ -105,10 +155,17 @@ class Cabinet:
                 if grown and not self.controller.on_the_clock:
                     yield self.placed(phasing, plan.zero - grown * self.step)
 
+    def _scaled_to(self, period: float) -> Splits:
+        if period not in self._scaled:
+            self._scaled[period] = splits_at(self.controller, period * self.controller.repeats)
+        return self._scaled[period]
+
     def _floors_at(self, period: float) -> SplitSteps:
         if period not in self._floors:
-            own = splits_at(self.controller, period * self.controller.repeats)
-            self._floors[period] = search_floors(self.controller, self.intersections, own, self.step)
+            own = self._scaled_to(period)
+            self._floors[period] = search_floors(
+                self.controller, self.intersections, own, self.step, self.arrow_green
+            )
         return self._floors[period]
 
     def _whole_splits(self, before: Splits, own: Splits) -> Iterator[Splits]:
@@ -124,10 +181,10 @@ class Cabinet:
             yield own
         else:
             near = all(abs(time - own.seconds[name]) <= self.step for name, time in before.seconds.items())
-            yield from [before] if near and self._are_whole(before) else []
+            yield from [before] if near and self.are_whole(before) else []
             yield from filter(None, [rounded_in_place(self.controller, own, self.step)])
 
-    def _are_whole(self, splits: Splits) -> bool:
+    def are_whole(self, splits: Splits) -> bool:
         return all(is_whole(time, self.step) for time in splits.seconds.values())
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from maxband.scenario.types import Rung
 from maxband.timing.local_plan import LocalPlan
 from maxband.traffic.flow import NetworkFlow
 from maxband.tune.alignment import Alignment
@@ -29,19 +30,32 @@ class Solution(NamedTuple):
     cost: float
     cycle: float
     plans: tuple[LocalPlan, ...]
+    overload: float = 0.0
+    """The part of the cost that is for v/c over a cap which the scenario did not ask for."""
 
     @property
     def rank(self) -> tuple[float, float]:
         return self.shortfall, self.cost
+
+    @property
+    def rank_among_cycles(self) -> tuple[float, float]:
+        """A longer cycle always lowers the highest v/c a little, which is no reason for one."""
+        return self.shortfall, self.cost - self.overload
 
 
 class Descent:
     """Moves are chosen by estimates, so the whole model judges after each round, and `best` never gets worse."""
 
     def __init__(
-        self, space: SearchSpace, bands: BandFloor, cycle: float, steps: int, start: Sequence[LocalPlan]
+        self,
+        space: SearchSpace,
+        bands: BandFloor,
+        cycle: float,
+        steps: int,
+        start: Sequence[LocalPlan],
+        rung: Rung = Rung.ORDERS,
     ) -> None:
-        self.space, self.bands, self.cycle = space, bands, cycle
+        self.space, self.bands, self.cycle, self.rung = space, bands, cycle, rung
         self.flow = NetworkFlow(space.everywhere, space.streets, cycle, steps)
         self.downstream = DownstreamCosts(space.performance_index, self.flow)
         self.present = self.best = self._judged(start)
@@ -55,7 +69,9 @@ class Descent:
     def align(self) -> bool:
         """Whether that gained anything."""
         before = self.present
-        alignment = Alignment(self.space, self._downstream_costs(), before.plans)
+        alignment = Alignment(
+            self.space, self._downstream_costs(), before.plans, reorders=self.rung is Rung.ORDERS
+        )
         tried = None
         for change_penalty in _CHANGE_PENALTIES:
             proposal = alignment.proposal(change_penalty * before.cost / len(before.plans))
@@ -99,8 +115,16 @@ class Descent:
             yield from (cabinet.placed(phasing, present.zero + times * size) for times in (-2, -1, 1, 2))
             leaps = (phasing.splits.period * part / _LEAPS for part in range(1, _LEAPS * far))
             yield from (cabinet.placed(phasing, present.zero + leap) for leap in leaps)
-        yield from cabinet.split_moves(present, seconds)
-        for other in cabinet.reordered(phasing)[:_NEAREST_ORDERS] if far else ():
+        if self.rung.reaches(Rung.SPLITS):
+            yield from cabinet.split_moves(present, seconds)
+        if far and self.rung.reaches(Rung.CYCLE):
+            others = (
+                cabinet.like(present, own) for own in cabinet.periods(self.cycle) if own != phasing.splits.period
+            )
+            for plan in filter(None, others):
+                leaps = (plan.phasing.splits.period * part / _LEAPS for part in range(_LEAPS))
+                yield from (cabinet.placed(plan.phasing, plan.zero + leap) for leap in leaps)
+        for other in cabinet.reordered(phasing, freely=self.rung is Rung.ORDERS)[:_NEAREST_ORDERS] if far else ():
             # Either the barriers stay in place, or the longest of the phases that move.
             moved = [name for name, window in other.windows.items() if window != phasing.windows[name]]
             yield cabinet.placed(other, present.zero)
@@ -131,8 +155,11 @@ class Descent:
         space, flow = self.space, self.flow
         passes = flow.settle(plans, _SETTLED)
         space.spend(passes + len(flow.in_driving_order) / 3 + len(plans) / 3, passes * flow.queues.departures.size)
-        cost = float(space.performance_index.of(space.everywhere, flow.queues, flow.through_arrivals).sum())
-        return Solution(self.bands.shortfall(plans, self.cycle), cost, self.cycle, tuple(plans))
+        index = space.performance_index
+        cost = float(index.of(space.everywhere, flow.queues, flow.through_arrivals).sum())
+        cost += sum(cabinet.price(own.phasing) for cabinet, own in zip(space.cabinets, plans, strict=True))
+        overload = 0.0 if index.options.max_v_c else float(index.of_overload(space.everywhere, flow.queues).sum())
+        return Solution(self.bands.shortfall(plans, self.cycle), cost, self.cycle, tuple(plans), overload)
 
     def _downstream_costs(self) -> DownstreamCosts:
         if not self._priced:

@@ -8,6 +8,7 @@ import numpy as np
 
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Scenario
+from maxband.traffic.conditions import ROBUST
 from maxband.traffic.flow import Area
 from maxband.traffic.profiles import Indices
 from maxband.traffic.streets import Streets, streets_of
@@ -42,8 +43,8 @@ class SearchSpace:
         self.scenario, self.network, self.has_time = scenario, network_of(scenario), has_time
         self.streets = streets = streets_of(scenario)
         self.performance_index = PerformanceIndex(streets, scenario.traffic)
-        self.everywhere = Area(streets, range(len(streets.groups)))
-        self.linked = Area(streets, [row for row, feed in enumerate(streets.feed_of) if feed is not None])
+        self.everywhere = Area(streets, range(len(streets.groups)), ROBUST)
+        self.linked = Area(streets, [row for row, feed in enumerate(streets.feed_of) if feed is not None], ROBUST)
         """The lane groups that get platoons."""
         run = defaultdict(list)
         for intersection in scenario.intersections:
@@ -72,7 +73,7 @@ class SearchSpace:
 
 
 def _influence(streets: Streets, rows: list[int], onward: list[int]) -> Influence:
-    own = Area(streets, rows)
+    own = Area(streets, rows, ROBUST)
     row_places, signal_places = np.full(len(streets.groups), -1), np.full(len(streets.route_signals) + 1, -1)
     row_places[own.rows], signal_places[own.route_signals] = (
         np.arange(len(own.rows)),
@@ -86,4 +87,4 @@ def _influence(streets: Streets, rows: list[int], onward: list[int]) -> Influenc
         return FedArea(area, np.where(area.shares > 0, row_places[area.sources], -1), signal_places[previous])
 
     passes = len({streets.groups[row].intersection.number for row in rows})
-    return Influence(fed(own), fed(Area(streets, onward)) if onward else None, passes)
+    return Influence(fed(own), fed(Area(streets, onward, ROBUST)) if onward else None, passes)

@@ -7,7 +7,7 @@ import numpy as np
 from maxband.timing.local_plan import LocalPlan
 from maxband.traffic.flow import AreaTraffic
 from maxband.traffic.profiles import Floats, Indices
-from maxband.traffic.supply import Greens
+from maxband.traffic.supply import GreenProfiles
 from maxband.tune.costs import DownstreamCosts
 from maxband.tune.space import FedArea, SearchSpace
 
@@ -19,7 +19,7 @@ class Trials:
         self.downstream, self.flow = downstream, (flow := downstream.flow)
         own, onward, passes = space.influences[controller]
         phasings = dict.fromkeys(plan.phasing for plan in plans)
-        placed = space.everywhere.controllers.placed(plans)
+        placed = space.everywhere.controllers.placed(plans, flow.cycle)
         greens = own.area.supplies.greens([[one] for one in placed], flow.cycle, flow.steps)
         here = self._through(own, None, greens)
         for _ in range(passes - 1):
@@ -27,6 +27,8 @@ class Trials:
         self.areas = [here]
         self.costs = space.performance_index.of(here.area, here.queues, here.through_arrivals).sum(axis=-1)
         """What differs from one plan to the next."""
+        prices = {phasing: space.cabinets[controller].price(phasing) for phasing in phasings}
+        self.costs += [prices[plan.phasing] for plan in plans]
         if onward:
             self.areas.append(there := self._through(onward, here, None))
             self.costs += downstream.from_here(there).sum(axis=-1)
@@ -41,7 +43,7 @@ class Trials:
             self.downstream.renew_feeds(traffic.area)
             self.downstream.renew_routes(traffic.area.route_signals)
 
-    def _through(self, fed: FedArea, sent: AreaTraffic | None, greens: Greens | None) -> AreaTraffic:
+    def _through(self, fed: FedArea, sent: AreaTraffic | None, greens: GreenProfiles | None) -> AreaTraffic:
         flow, area = self.flow, fed.area
         departures, v_c = flow.upstream_of(area)
         left_last = flow.through_departures[None, flow.previous[area.route_signals]]

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from maxband.timing.types import Measured
+from maxband.scenario.types import Rung
+from maxband.timing.types import Measured, Timing
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,14 @@ class CycleTrial:
 
 
 @dataclass(frozen=True)
+class LadderStep:
+    """The best timing that was found when only so much of today's may change."""
+
+    rung: Rung
+    timing: Timing
+
+
+@dataclass(frozen=True)
 class Tuning:
     widest: Measured
     """The settings with the widest bands, which the plan gave up."""
@@ -24,3 +33,7 @@ class Tuning:
     """From the shortest to the longest. Those far from the best had less of the search."""
     held: tuple[str, ...]
     """Sentences on the controllers whose splits the search could not choose, and why."""
+    ladder: tuple[LadderStep, ...] = ()
+    """From the lowest rung. Empty where today's timing is not known."""
+    through_stop_penalties: tuple[float, ...] = ()
+    """The one that each direction of each artery had."""
