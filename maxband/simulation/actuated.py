@@ -102,7 +102,7 @@ def sensors_of(junction: Junction) -> list[Sensor]:
     for leg, lane in dict.fromkeys((stream.start, lane) for stream in junction.streams for lane in stream.lanes):
         users = _users(junction, leg, lane)
         unused = [end for end in exits if all(stream.end is not end for stream in users)]
-        if unused and not any(stream.movement.protected or stream.movement.free for stream in users):
+        if unused and not any(junction.with_the_way(stream) or stream.movement.free for stream in users):
             sensors.append(Sensor(leg, lane, leg if leg in unused else unused[0]))
     return sensors
 
@@ -266,7 +266,7 @@ def _state(junction: Junction, name: str | None, beside: Sequence[str]) -> str:
 
     def letter(stream: Stream) -> str:
         movement = stream.movement
-        if name in movement.protected:
+        if name in junction.with_the_way(stream):
             rivals = (s for s in junction.streams if {name, *beside} & set(s.movement.protected))
             first = (s for s in rivals if rank(junction, s) < rank(junction, stream))
             return "g" if any(junction.conflict(stream, other) for other in first) else "G"

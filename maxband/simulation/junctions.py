@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from maxband.scenario.directions import DIRECTIONS, Direction, opposite
-from maxband.scenario.intersections import Fork, Intersection, Movement, Turn
+from maxband.scenario.intersections import Fork, Intersection, Movement, Turn, at_kerb
 from maxband.scenario.types import Place, Scenario
 
 _NARROWEST = 30
@@ -52,6 +52,11 @@ class Junction:
 
     def on_route(self, stream: Stream) -> bool:
         return stream.movement in self.routes.values()
+
+    def with_the_way(self, stream: Stream) -> tuple[str, ...]:
+        """The phases in which it need not give way. A permitted turn at the kerb would do so only to pedestrians."""
+        movement = stream.movement
+        return movement.protected + movement.permitted * (movement.turn is at_kerb(self.intersection.driving_side))
 
     def conflict(self, one: Stream, other: Stream) -> bool:
         """Whether two paths merge or cross."""

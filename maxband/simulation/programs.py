@@ -83,7 +83,8 @@ def _lights(junction: Junction, stream: Stream, timing: ControllerTiming, assump
     movement, always = stream.movement, Window(timing.offset, timing.period)
     if movement.free:
         return [("G" if movement.turn is Turn.THROUGH or junction.on_route(stream) else "g", always)]
-    if lights := [*shown(movement.protected, "GY"), *shown(movement.permitted, "gy")]:
+    own = junction.with_the_way(stream)
+    if lights := [*shown(own, "GY"), *shown([name for name in movement.permitted if name not in own], "gy")]:
         return lights
     assume("A movement that no phase serves gives way while the rest of its approach has green, or else always")
     return [*shown(yielding_phases(junction, stream), "gy")] or [("g", always)]

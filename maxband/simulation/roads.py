@@ -8,7 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 from statistics import fmean
 
 from maxband.errors import MaxbandError
@@ -18,6 +18,7 @@ from maxband.scenario.types import Scenario
 from maxband.simulation.assumptions import Assumptions
 from maxband.simulation.junctions import Junction, Leg, Stream
 from maxband.simulation.layout import lay_out, lead_out
+from maxband.traffic.yielding import oncoming_to
 
 ARTERY_ENTRY, CROSS_ENTRY, EXIT = 300.0, 200.0, 60.0
 TAPER = 1.0
@@ -165,8 +166,19 @@ def _stubs(
         length = reach if entering else EXIT
         ends = [(junction.id, centre), (f"{name}.end", centre + length * headings[leg])]
         (start, here), (end, there) = ends[::-1] if entering else ends
-        lanes = max(1 + s.lanes[-1] if entering else len(s.lanes) for s in streams)
+        lanes = max(1 + s.lanes[-1] for s in streams) if entering else _exit_lanes(junction, streams)
         yield leg, SumoEdge(name, street, start, end, (here, there), length, lanes, speed, priority)
+
+
+def _exit_lanes(junction: Junction, streams: Sequence[Stream]) -> int:
+    """A permitted turn and the oncoming one have lanes side by side, unless the traffic model has them merge."""
+    intersection, widths = junction.intersection, [len(stream.lanes) for stream in streams]
+    for turn, other in permutations(streams, 2):
+        own, its = turn.movement, other.movement
+        facing = own.permitted and its.lanes and its.approach == intersection.oncoming(own.approach)
+        if facing and its.turn is at_kerb(intersection.driving_side) and its not in oncoming_to(intersection, own):
+            widths.append(len(turn.lanes) + len(other.lanes))
+    return max(widths)
 
 
 def _bay_length(scenario: Scenario, streams: Sequence[Stream]) -> float:

@@ -9,6 +9,8 @@ class Condition(NamedTuple):
     """As a multiple of the counted volumes."""
     timid: bool
     """Whether drivers wait for longer gaps than the HCM's, and stop early on yellow."""
+    unlent: float = 0.0
+    """The share of the time that actuated phases usually leave to others which they need after all."""
 
 
 AS_COUNTED = (Condition(2 / 3, 1.0, False), Condition(1 / 3, 1.0, True))
@@ -18,7 +20,7 @@ COUNT_ERROR = 0.1
 ROBUST = (
     Condition(0.25, 1 - COUNT_ERROR, False),
     Condition(0.5, 1.0, True),
-    Condition(0.25, 1 + COUNT_ERROR, True),
+    Condition(0.25, 1 + COUNT_ERROR, True, 0.5),
 )
 """What the search for a plan must do well over."""
 IN_DOUBT = tuple(Condition(1.0, 1 + k * COUNT_ERROR, timid) for k in (-1, 1) for timid in (False, True))

@@ -35,6 +35,8 @@ class Supply(ByLaneGroup):
     """Veh/h, with all the green that its phases could take."""
     timid: Floats
     """The same, where drivers wait for longer gaps and stop early on yellow."""
+    borrowed: Floats
+    """The part of those two that comes of time which other phases leave."""
     repeats: Floats
     """How many of its controller's cycles there are in the common cycle."""
 

@@ -28,17 +28,21 @@ class Running:
     """When it would have been forced off."""
 
     @classmethod
-    def as_programmed(cls, starts: Floats, ends: Floats) -> "Running":
-        return cls(np.ones(starts[:, None].shape, dtype=bool), starts[:, None], ends[:, None], ends[:, None])
+    def as_programmed(cls, phasings: Sequence[Phasing]) -> "Running":
+        """With one sample cycle."""
+        names = phasings[0].controller.phase
+        times = np.array([[[((w := own.windows[name]).start, w.length) for name in names]] for own in phasings])
+        starts, ends = times[..., 0], times.sum(axis=-1)
+        return cls(np.ones(starts.shape, dtype=bool), starts, ends, ends)
 
 
 class RingRun:
     """Goes round the rings from the coordinated phases, whose ends stay where they are programmed."""
 
-    def __init__(self, controller: Controller, starts: Floats, ends: Floats, period: float, demand: Calls) -> None:
+    def __init__(self, controller: Controller, programmed: Running, period: float, demand: Calls) -> None:
         self.controller, self.period, self.called = controller, period, demand.called
         self.place = {phase.name: i for i, phase in enumerate(controller.phases)}
-        self.starts, self.ends = starts[:, None], ends[:, None]
+        self.starts, self.ends = programmed.starts, programmed.ends
         self.wanted = demand.green + np.array([phase.clearance for phase in controller.phases])
         shape = self.called.shape
         times = (np.broadcast_to(own, shape).copy() for own in (self.starts, self.ends, self.ends))
@@ -94,9 +98,9 @@ class RingRun:
 def earliest_ends(phasing: Phasing, called: Collection[str]) -> dict[str, float]:
     """When each split ends in a cycle with no pedestrians, and one vehicle for each of the `called` phases."""
     controller = phasing.controller
-    phases, windows = controller.phases, [phasing.windows[name] for name in controller.phase]
+    phases = controller.phases
     runs = [p.name in called or not may_be_skipped(controller, p.name) for p in phases]
     greens = [least_green(p) if may_gap_out(controller, p.name) else np.inf for p in phases]
-    starts, ends = np.array([[w.start for w in windows]]), np.array([[w.end for w in windows]])
-    run = RingRun(controller, starts, ends, phasing.splits.period, Calls(np.array([[runs]]), np.array([[greens]])))
+    calls = Calls(np.array([[runs]]), np.array([[greens]]))
+    run = RingRun(controller, Running.as_programmed([phasing]), phasing.splits.period, calls)
     return dict(zip(controller.phase, run.of(phasing.orders).ends[0, 0].tolist(), strict=True))

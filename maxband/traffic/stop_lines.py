@@ -12,8 +12,10 @@ from maxband.traffic.queues import Queues, Supply
 from maxband.traffic.streets import Streets
 from maxband.traffic.surges import Surges
 
-NO_STOP, FULL_STOP = 4.0, 12.0
-"""Seconds lost that only slow a vehicle, and that stop it behind a moving queue. Between is a part of a stop."""
+ROLLING = 4.0
+"""Seconds of red for which a vehicle only slows down."""
+NO_STOP, FULL_STOP = 8.0, 20.0
+"""Seconds lost behind a moving queue that only slow a vehicle, and that stop it. Between is a part of a stop."""
 
 
 class StopLines:
@@ -35,7 +37,7 @@ class StopLines:
         """Demand over capacity queues as if it just filled it, and the rest of its delay is incremental."""
         served = np.minimum(self.flow, hourly_capacity(supply.capacity, cycle)) * (cycle / 3600)
         queue, waits = self._queue(supply, arrivals, served)
-        stopping = share_that_stops(waits, red_for_longer(supply.on_red, NO_STOP / cycle))
+        stopping = share_that_stops(waits, red_for_longer(supply.on_red, ROLLING / cycle))
         uniform = uniform_delay(queue, cycle)
         incremental, overflow, _ = self._surges.of(supply, queue, served, uniform, filtering, cycle)
         incremental_stops = incremental * supply.repeats / cycle

@@ -179,7 +179,9 @@ def _feeds(
                     fed = min(_MOST_FED, entering / arriving[key])
                     sources = {index: flow / entering for index, flow in flows.items() if flow}
                     lanes = max(groups[i].lanes for i in groups_of[end.number, onward])
-                    feeds.setdefault(key, Feed(sources, fed, link.design_time(d), link.distance[d], arriving[key] / lanes))
+                    feeds.setdefault(
+                        key, Feed(sources, fed, link.design_time(d), link.distance[d], arriving[key] / lanes)
+                    )
     return feeds
 
 

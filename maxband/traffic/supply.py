@@ -7,10 +7,10 @@ import numpy as np
 
 from maxband.scenario.intersections import across_traffic
 from maxband.timing.skipping import may_gap_out
-from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.crosswalks import Crosswalks
 from maxband.traffic.gaps import Gaps
 from maxband.traffic.greens import Channel, Openings
+from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.profiles import Floats, painted
 from maxband.traffic.queues import Supply
 from maxband.traffic.streets import Streets
@@ -29,7 +29,7 @@ class GreenProfiles(NamedTuple):
     profiles: Floats
     """For each channel."""
     figures: Floats
-    """For each lane group, the three figures that `Openings` has."""
+    """For each lane group, the four figures that `Openings` has."""
 
 
 class Supplies:
@@ -68,7 +68,7 @@ class Supplies:
         profiles = painted(rows, starts, lengths * scale, heights, len(trials) * self._channels, steps)
         listed, figures = (
             np.concatenate([own.figures for own in openings]),
-            np.empty((len(trials), len(self._saturation), 3)),
+            np.empty((len(trials), len(self._saturation), 4)),
         )
         owners = np.repeat(trial, [len(own.figures) for own in openings])
         figures[owners, self._local[listed[:, 0].astype(np.intp)]] = listed[:, 1:]
@@ -83,8 +83,9 @@ class Supplies:
             capacity[:, crossing] -= np.minimum(crosswalk, clear[:, crossing]) * lost
         capacity *= (self._saturation * step)[:, None]
         timid = capacity.sum(axis=-1)
-        stretch, through_gaps, repeats = np.moveaxis(greens.figures, -1, 0)
+        stretch, programmed, through_gaps, repeats = np.moveaxis(greens.figures, -1, 0)
         unused = timid * (stretch - 1) + through_gaps * repeats
+        borrowed = timid * np.maximum(stretch - programmed, 0.0)
         late = self._lost_by_timid * repeats * (timid > 0)
         if len(turning):
             capacity[:, turning], rolling, kept, timid[:, turning] = self._gaps.added(
@@ -92,16 +93,21 @@ class Supplies:
             )
             on_red[:, turning] -= rolling
             unused[:, turning] *= kept
+            borrowed[:, turning] *= kept
         least = _LEAST_CAPACITY / 3600
         capacity[capacity.sum(axis=-1) < least * cycle] += least * step
         most = capacity.sum(axis=-1) + unused
         timid = np.clip(timid + unused - late, _LEAST_TIMID * most, most)
-        return Supply(capacity, on_red, most * (3600 / cycle), timid * (3600 / cycle), repeats.copy())
+        borrowed = np.minimum(borrowed, (1 - _LEAST_TIMID) * timid)
+        hourly = 3600 / cycle
+        return Supply(capacity, on_red, most * hourly, timid * hourly, borrowed * hourly, repeats.copy())
 
 
 def _seconds_lost_by_timid(streets: Streets, group: LaneGroup) -> float:
     """They use no more of the yellow than the HCM's drivers do, whatever `lost_time_adjust` says."""
     main, controller = group.main, group.intersection.controller
-    is_arrow = main.turn is across_traffic(group.intersection.driving_side) and controller.number in streets.actuated
+    is_arrow = (
+        main.turn is across_traffic(group.intersection.driving_side) and controller.number in streets.actuated
+    )
     gaps_out = is_arrow and any(may_gap_out(controller, name) for name in main.protected)
     return max(0.0, -main.lost_time_adjust) + SLOW_START * gaps_out

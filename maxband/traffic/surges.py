@@ -31,7 +31,7 @@ class Surges:
 
     def __init__(self, streets: Streets, rows: Sequence[int], conditions: Sequence[Condition]) -> None:
         groups = [streets.groups[row] for row in rows]
-        weights, self._traffic, timid = np.array(conditions, dtype=np.float64).T[..., None, None]
+        weights, self._traffic, timid, self._unlent = np.array(conditions, dtype=np.float64).T[..., None, None]
         self._weights, self._timid = weights * self._traffic / (weights * self._traffic).sum(), timid > 0
         self._flow = self._traffic * np.array([group.flow for group in groups])
         self._load = np.minimum(self._flow / np.array([group.saturation_flow for group in groups]), _MOST_LOAD)
@@ -43,7 +43,10 @@ class Surges:
         self, supply: Supply, queue: Floats, served: Floats, uniform: Floats, filtering: Floats, cycle: float
     ) -> Surge:
         """`queue` is a share of the `served` vehicles of a cycle, and `uniform` the delay that comes of it."""
-        capacity, bays = np.where(self._timid, supply.timid, supply.most), self._bays
+        capacity, bays = (
+            np.where(self._timid, supply.timid, supply.most) - self._unlent * supply.borrowed,
+            self._bays,
+        )
         period = cycle / supply.repeats
         random = self._random_term(supply.most, filtering, period)
         delay = hcm.incremental_delay(self._flow / capacity, random)

@@ -130,7 +130,7 @@ class Cabinet:
         return [cycle / self.controller.repeats, *[cycle / 2] * halves]
 
     def reordered(self, phasing: Phasing, *, freely: bool = True) -> list[Phasing]:
-        """With another order in one segment, the most alike first. Unless `freely`, only where today's is not known."""
+        """With another order in one segment, the most alike first. Unless `freely`, today's is not given up."""
         others = (
             (*phasing.orders[:s], order, *phasing.orders[s + 1 :])
             for s, options in enumerate(self._options)

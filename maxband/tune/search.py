@@ -63,7 +63,7 @@ class TrafficSearch:
         top, widest = self.scenario.traffic.change, local_plans_of(self.widest.timing)
         start = local_plans_of(self.today) if self.today else widest
         start = tuple(own.in_todays_order(plan) for own, plan in zip(self.space.cabinets, start, strict=True))
-        model = (self.today or self.widest.timing).cycle, start
+        model: tuple[float, Sequence[LocalPlan]] = (self.today or self.widest.timing).cycle, start
         finalists = [self._in_full(self.widest.timing.cycle, widest)]
         if self.today:
             model = self._from_today(self.today, top, finalists) or model
