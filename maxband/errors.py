@@ -4,6 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 
+def column_letters(column: int) -> str:
+    """As a spreadsheet heads it: `A` for 1."""
+    before, letter = divmod(column - 1, 26)
+    return column_letters(before) + chr(ord("A") + letter) if column > 0 else ""
+
+
 @dataclass(frozen=True, order=True)
 class Location:
     """A place in a user's file. Lines and columns count from 1."""
@@ -16,11 +22,7 @@ class Location:
 
     def __str__(self) -> str:
         if self.sheet:
-            letters, column = "", self.column
-            while column > 0:
-                column, letter = divmod(column - 1, 26)
-                letters = chr(ord("A") + letter) + letters
-            return f"{self.file}, sheet {self.sheet}, cell {letters}{self.line}"
+            return f"{self.file}, sheet {self.sheet}, cell {column_letters(self.column)}{self.line}"
         return f"{self.file}:{self.line}:{self.column}"
 
 
@@ -30,6 +32,8 @@ class Problem:
 
     location: Location
     message: str
+    lines: tuple[str, ...] = ()
+    """What a command prints below it: how far a table was understood, and a layout to complete."""
 
     def __str__(self) -> str:
         return f"{self.location}: {self.message}"

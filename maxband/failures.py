@@ -17,7 +17,7 @@ class Failure:
 
 
 def bad_input(problems: Iterable[Problem]) -> Failure:
-    return Failure(tuple(map(str, problems)), BAD_INPUT)
+    return Failure(tuple(line for own in problems for line in (str(own), *own.lines)), BAD_INPUT)
 
 
 def failure_of(error: Exception) -> Failure:

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from maxband.cli.terminal import tell
 from maxband.findings.groups import by_kind
 from maxband.findings.types import Finding
+
+if TYPE_CHECKING:
+    from maxband.tables.table import TableFile
 
 
 class Messages:
@@ -15,19 +19,28 @@ class Messages:
         self._told: set[str] = set()
 
     def tell_new(self, lines: Iterable[str]) -> None:
-        new = [line for line in lines if line not in self._told]
-        self._told.update(new)
-        tell(*new)
+        is_new = True
+        for line in lines:
+            # The lines of a layout go with the problem above them.
+            is_new = is_new if line.startswith((" ", "# ", "layouts:")) else line not in self._told
+            self._told.add(line)
+            tell(*[line] * is_new)
 
 
 def warning_lines(source: Path, warnings: Iterable[str]) -> list[str]:
     return [f"{source}: warning: {warning}" for warning in warnings]
 
 
-def finding_lines(source: Path, findings: Iterable[Finding]) -> list[str]:
+def finding_lines(source: Path | str, findings: Iterable[Finding]) -> list[str]:
     """A line for each kind that is not accepted."""
     groups = by_kind(finding for finding in findings if not finding.accepted)
     return [f"{source}: {'warning' if g.findings[0].is_warning else 'note'}: {g.line}" for g in groups]
+
+
+def reading_lines(files: Iterable["TableFile"]) -> list[str]:
+    """How each was read."""
+    told = ((file.name, list(file.account.lines())) for file in files)
+    return [line for name, own in told if own for line in (f"How {name} is read", *(f"  {o}" for o in own), "")]
 
 
 def skipped(source: Path, *, base: bool) -> str:

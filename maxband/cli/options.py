@@ -40,6 +40,9 @@ effort = click.option(
     metavar="UNITS",
     help="Stop after this much work, about a second a unit, with a plan that every run repeats.",
 )
+explain = click.option(
+    "--explain", is_flag=True, help="Show how each table is read: its columns' meanings, and what is passed over."
+)
 jobs = click.option(
     "--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Use at most N cores. The default is all."
 )

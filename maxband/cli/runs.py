@@ -17,6 +17,7 @@ from maxband.findings.accepting import reviewed
 from maxband.findings.kinds import OF_TRACKS
 
 if TYPE_CHECKING:
+    from maxband.read.document.layouts import Layouts
     from maxband.scenario.runs import When
     from maxband.scenario.types import Scenario
     from maxband.traffic.types import TrafficEstimate
@@ -41,7 +42,7 @@ def command(
 ) -> None:
     """Measure travel times, speeds and stops from the GPS tracks that SCENARIO lists, or else from each FILE.
 
-    A track is GPX, or CSV with a time, a latitude and a longitude. Every signal needs `position: {lat, lon}`.
+    A track is GPX, NMEA, or CSV with times, latitudes and longitudes. Every signal needs `position: {lat, lon}`.
     """
     from maxband.cli.runs_summary import runs_document, runs_summary
     from maxband.read import inspect
@@ -56,7 +57,7 @@ def command(
     if (scenario := inspection.scenario) is None:
         raise InputError(inspection.problems)
     if tracks:
-        scenario = _with_tracks(scenario, tracks, "after" if after else "before")
+        scenario = _with_tracks(scenario, tracks, inspection.layouts, "after" if after else "before")
     elif not scenario.runs and not any(finding.kind in OF_TRACKS for finding in scenario.findings):
         message = "there are no tracks; list them under an artery's `runs`, or name them after the scenario"
         raise refusal(scenario.arteries[0].origin.item, message)
@@ -77,13 +78,14 @@ def command(
     tell(*(f"{file}: {'warning' if own.is_warning else 'note'}: {own}" for own in findings if not own.accepted))
 
 
-def _with_tracks(scenario: Scenario, files: Sequence[Path], when: When) -> Scenario:
+def _with_tracks(scenario: Scenario, files: Sequence[Path], layouts: Layouts, when: When) -> Scenario:
     """Nothing is drawn on the controllers' clock here, so their times need no zone."""
     from maxband.files.limits import MAX_BYTES
     from maxband.files.text import read_bytes
     from maxband.read.tracks.file import read_track
     from maxband.read.tracks.keys import missing_coordinates
     from maxband.runs.matching import match_track
+    from maxband.tables.table import TableFile
 
     placed = [a for a, artery in enumerate(scenario.arteries) if not missing_coordinates(artery)]
     if not placed:
@@ -93,7 +95,8 @@ def _with_tracks(scenario: Scenario, files: Sequence[Path], when: When) -> Scena
     matches, problems = [], list[Problem]()
     for file in dict.fromkeys(files):
         try:
-            matches.append(match_track(scenario, placed, read_track(read_bytes(file, MAX_BYTES), str(file)), when))
+            track = read_track(TableFile(read_bytes(file, MAX_BYTES), str(file), layouts.of(str(file))))
+            matches.append(match_track(scenario, placed, track, when))
         except InputError as error:
             problems += error.problems
     if problems:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from maxband.findings.types import Finding
-from maxband.scenario.counts import DAY, HOUR, Count, CountedHour, CountStudy, Period
-from maxband.scenario.intersections import Turn
+from maxband.scenario.counts import DAY, HOUR, Count, CountedHour, CountStudy, Figures, Period
+from maxband.scenario.intersections import COMPASS, Turn
 
 QUARTER = 15
 
@@ -33,20 +33,44 @@ def total_in(counts: Sequence[Count], start: int, minutes: int) -> float | None:
 
 
 def _hour(place: str, count: Count, start: int, across: Turn) -> CountedHour:
-    volumes: dict[str, float] = defaultdict(float)
-    u_turns: dict[str, float] = defaultdict(float)
-    for interval in count.within(start, HOUR) or ():
-        for movement, vehicles in interval.items():
-            if movement.endswith("U") and vehicles:
-                u_turns[movement] += vehicles
-                volumes[movement[:2] + across.letter] += vehicles
-            elif not movement.endswith("U"):
-                volumes[movement] += vehicles
+    counted, crossing = _in_hour(count.intervals, start), _in_hour(count.pedestrians, start)
+    volumes, heavy = _with_u_turns(counted, across), _with_u_turns(_in_hour(count.heavy, start), across)
     quarters = range(start, start + HOUR - QUARTER + 1, count.step)
     busiest = max(total_in([count], time, QUARTER) or 0.0 for time in quarters)
-    phf = sum(volumes.values()) / (4 * busiest) if busiest else None
     order = sorted(volumes, key=lambda name: (_APPROACH_ORDER.index(name[:2]), "LTR".index(name[2])))
-    return CountedHour(place, count, {name: round(volumes[name], 2) for name in order}, dict(u_turns), phf)
+    moving = [name for name in order if volumes[name]]
+    exits = {name: _approach_of_exit(name) for name in moving if name[2] != "T"}
+    return CountedHour(
+        place=place,
+        count=count,
+        volumes={name: round(volumes[name], 2) for name in order},
+        u_turns={name: round(own, 2) for name, own in counted.items() if name.endswith("U") and own},
+        phf=sum(volumes.values()) / (4 * busiest) if busiest else None,
+        heavy_vehicles={name: round(heavy[name] / volumes[name], 4) for name in moving if name in heavy},
+        conflicting_peds={name: round(crossing[leg], 2) for name, leg in exits.items() if leg in crossing},
+    )
+
+
+def _in_hour(figures: Figures, start: int) -> dict[str, float]:
+    sums: dict[str, float] = defaultdict(float)
+    for minute in range(start, start + HOUR):
+        for name, figure in figures.get(minute % DAY, {}).items():
+            sums[name] += figure
+    return sums
+
+
+def _with_u_turns(counted: dict[str, float], across: Turn) -> dict[str, float]:
+    volumes: dict[str, float] = defaultdict(float)
+    for name, vehicles in counted.items():
+        if vehicles or not name.endswith("U"):
+            volumes[name[:2] + name[2].replace("U", across.letter)] += vehicles
+    return volumes
+
+
+def _approach_of_exit(turn: str) -> str:
+    """The eastbound right leaves by the south leg, by which the northbound traffic comes."""
+    heading = (COMPASS[turn[:2]] + (270 if turn[2] == "R" else 90)) % 360
+    return next(name for name, own in COMPASS.items() if own == heading)
 
 
 _APPROACH_ORDER = ("NB", "SB", "EB", "WB", "NE", "SW", "NW", "SE")

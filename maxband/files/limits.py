@@ -10,6 +10,8 @@ MAX_TABLE_LINES = 100_000
 MAX_TABLE_COLUMNS = 1_000
 MAX_TABLE_CELLS = 1_000_000
 """Of one sheet, counting the empty ones before each row's last."""
+MAX_TABLES = 2_000
+"""Of one sheet, each with its own header."""
 MAX_UNPACKED_BYTES = 20_000_000
 """Of all the parts of an .xlsx file."""
 MAX_BASES = 20

@@ -24,7 +24,7 @@ _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words}
 _UNIT = r" *((?:[a-z%/秒][a-z%/. ]*|['’′])?)"
 _QUANTITY = re.compile(r"([-+]?)([0-9.,](?:[0-9., ]|['’](?=[0-9]))*+)(?:e([-+]?[0-9]{1,4}))?" + _UNIT)
 _FRACTION = re.compile(r"(?:([0-9]{1,3})[ -])?([1-9])/(2|3|4|5|8|10|16) *(mi|miles?|km)\.?")
-_CLOCK = re.compile(r"(?:00?:)?([0-9]{1,2}):([0-5][0-9])")
+_CLOCK = re.compile(r"(?:00?:)?([0-9]{1,2}):([0-5][0-9](?:\.[0-9]+)?)")
 _STATION = re.compile(
     r"(?:(?:sta|station|ch|chainage|pk|km|k)\.? ?)?([0-9]{1,6}) ?\+ ?([0-9]{2,3})(\.[0-9]+)?" + _UNIT
 )
@@ -72,7 +72,7 @@ def phase_named(word: str) -> str | None:
 def parse_quantity(text: str, decimal_mark: str = "") -> Quantity | None:
     """None for what is no number, or could be two: `1,200`, unless the file's `decimal_mark` is known."""
     if clock := _CLOCK.fullmatch(in_ascii(text)):
-        return Quantity(60.0 * int(clock[1]) + int(clock[2]), "s")
+        return Quantity(60.0 * int(clock[1]) + float(clock[2]), "s")
     if fraction := _FRACTION.fullmatch(in_ascii(text)):
         return Quantity(int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), _UNITS[fraction[4]])
     match = _match(text)

@@ -2,9 +2,10 @@
 
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
+from maxband.files.dates import dates_in
 from maxband.files.numbers import in_ascii
 
 Stamp = datetime | time | float
@@ -13,8 +14,6 @@ Stamp = datetime | time | float
 _CLOCK = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)?"
 _OFFSET = r"(?:z|utc|gmt)|(?:utc|gmt)? ?([+-])(\d{1,2})(?::?([0-5]\d))?"
 _STAMP = re.compile(rf"(?:(.+?)(?:t|,? |_))??{_CLOCK} ?({_OFFSET})?")
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_YEARS = range(1980, 2200)
 
 
 def zone_of(text: str) -> tzinfo | None:
@@ -28,7 +27,7 @@ def zone_of(text: str) -> tzinfo | None:
     return None
 
 
-def stamp_of(text: str) -> Stamp | None:
+def stamp_of(text: str, date_order: str = "") -> Stamp | None:
     """None for what is no time. A number of ten or thirteen digits is Unix time in seconds or milliseconds."""
     text = in_ascii(text)
     with suppress(ValueError):
@@ -43,26 +42,8 @@ def stamp_of(text: str) -> Stamp | None:
             if offset and zone is None:
                 return None
             clock = time(hours, int(minute), int(second or 0), micro, zone)
-            days = _dates(day) if day else set()
+            days = dates_in(day, date_order) if day else set()
             if len(days) == 1:
                 return datetime.combine(days.pop(), clock)
             return clock if days or not day else None
     return None
-
-
-def _dates(text: str) -> set[date]:
-    """Every date that it could be."""
-    numbers = re.findall(r"\d+", text)
-    months = [_MONTHS.index(word[:3]) + 1 for word in re.findall("[a-z]+", text) if word[:3] in _MONTHS]
-    readings = []
-    if len(numbers) == 2 and len(months) == 1:
-        day, year = map(int, numbers[::-1] if len(numbers[0]) == 4 else numbers)
-        readings = [(year, months[0], day)]
-    elif len(numbers) == 3:
-        a, b, c = map(int, numbers)
-        readings = [(a, b, c)] if len(numbers[0]) == 4 else [(c, b, a), (c, a, b)]
-    found = set()
-    for year, month, day in readings:
-        with suppress(ValueError, OverflowError):
-            found.add(date(year + 2000 if year < 100 else year, month, day))
-    return {own for own in found if own.year in _YEARS}

@@ -1,6 +1,5 @@
 """The syntax of a UTDF file: sections, rows and cells, and changing cells while all else stays as it was."""
 
-import csv
 import io
 import re
 from collections import Counter
@@ -8,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from maxband.errors import Location, Problem, refusal
+from maxband.files.sheets.delimited import SheetRow, split_rows
 
 SECTIONS = ("Network", "Nodes", "Links", "Lanes", "Timeplans", "Phases")
 HOW_TO_SAVE = "have Synchro write the model as one combined UTDF file (CSV), with every section"
@@ -23,14 +23,6 @@ _FRACTION = re.compile(r"[0-9]+([.,])[0-9]{1,2}")
 def key_of(name: str) -> str:
     """Names of rows and columns match whatever their case and spacing."""
     return "".join(name.split()).upper()
-
-
-@dataclass(frozen=True)
-class SheetRow:
-    line: int
-    cells: list[str]
-    broken: bool = False
-    """By a quotation mark that is never closed."""
 
 
 @dataclass
@@ -108,23 +100,8 @@ def read_sheet(text: str, name: str) -> Sheet:
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[SheetRow]:
-    record = re.compile(
-        rf"[\w ]+{re.escape(delimiter)}[0-9]+{re.escape(delimiter)}|[0-9]+{re.escape(delimiter)}[0-4]\b|\["
-    )
-    start = 0
-    while start < len(lines):
-        reader = csv.reader(
-            map(lines.__getitem__, range(start, len(lines))), delimiter=delimiter, skipinitialspace=True
-        )
-        try:
-            row, end = SheetRow(start + 1, next(reader)), start + reader.line_num
-            if any(map(record.match, lines[start + 1 : end])):
-                raise csv.Error
-        except csv.Error:
-            row, end = SheetRow(start + 1, lines[start].replace('"', "").split(delimiter), broken=True), start + 1
-        if "".join(row.cells).strip():
-            yield row
-        start = end
+    mark = re.escape(delimiter)
+    return split_rows(lines, delimiter, re.compile(rf"[\w ]+{mark}[0-9]+{mark}|[0-9]+{mark}[0-4]\b|\["))
 
 
 def _columns(header: SheetRow, name: str) -> dict[str, int]:

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 from maxband.errors import InputError, Problem
 
 if TYPE_CHECKING:
+    from maxband.read.document.layouts import Layouts
     from maxband.read.document.sources import Sources
     from maxband.read.document.tree import Node
     from maxband.scenario.types import Scenario
+    from maxband.tables.table import TableFile
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,9 @@ class Inspection:
     """Those of `files` that it extends, the nearest first."""
     incomplete: bool
     """There are problems, and all are of something left out, which a variant could supply."""
+    tables: tuple[TableFile, ...]
+    """Its timing sheets, counts and tracks, each with how it was read."""
+    layouts: Layouts
 
 
 def inspect(path: Path, *, tracks: bool = True) -> Inspection:
@@ -44,6 +49,17 @@ def read_scenario_text(text: str, name: str = "<text>") -> Scenario:
     return _scenario_of(_inspect(lambda sources: sources.layers_of_text(text, name)))
 
 
+def read_layouts(path: Path) -> Layouts:
+    """The `layouts` of a file and its bases. Raises `InputError`."""
+    from maxband.read.document.faults import Faults
+    from maxband.read.document.sources import Sources
+
+    layouts = Sources(faults := Faults()).layouts_of_file(path)
+    if faults.all():
+        raise InputError(faults.all())
+    return layouts
+
+
 def _inspect(gather: Callable[[Sources], list[Node] | None], tracks: bool = True) -> Inspection:
     from maxband.read.document.faults import Faults
     from maxband.read.document.sources import Sources
@@ -53,7 +69,7 @@ def _inspect(gather: Callable[[Sources], list[Node] | None], tracks: bool = True
     sources, scenario = Sources(faults), None
     try:
         if layers := gather(sources):
-            scenario = build_scenario(layers, faults, sources.named_file, sources.tables, tracks)
+            scenario = build_scenario(layers, sources, tracks)
     except InputError as error:
         faults.problems.update(error.problems)
     return Inspection(
@@ -62,6 +78,8 @@ def _inspect(gather: Callable[[Sources], list[Node] | None], tracks: bool = True
         files=tuple(dict.fromkeys(sources.files)),
         bases=tuple(sources.bases),
         incomplete=bool(faults.omissions) and not faults.problems,
+        tables=tuple(sources.table_files),
+        layouts=sources.layouts,
     )
 
 

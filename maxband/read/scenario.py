@@ -9,11 +9,11 @@ from typing import Any
 from maxband.findings.accepting import reviewed
 from maxband.findings.types import Finding
 from maxband.read.controllers.pins import with_master_pinned
-from maxband.read.counts.signals import FileReader, findings_of_counts, with_counts
-from maxband.read.document.faults import Faults
+from maxband.read.counts.signals import findings_of_counts, with_counts
 from maxband.read.document.fields import Fields, attempt
 from maxband.read.document.merge import extended
-from maxband.read.document.signal_table import Captioned
+from maxband.read.document.sources import Sources
+from maxband.read.document.timing_sheets import without_idle_times
 from maxband.read.document.tree import Node, plain
 from maxband.read.document.versions import FORMAT
 from maxband.read.network.arteries import STAND_IN, build_arteries
@@ -40,15 +40,17 @@ from maxband.scenario.types import (
 from maxband.scenario.units import METRIC, UNITS, US, Units
 
 
-def build_scenario(
-    layers: list[Node], faults: Faults, read: FileReader, tables: list[Captioned], tracks: bool
-) -> Scenario | None:
+def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenario | None:
     """`layers` are a file and then its bases. None if anything is at fault."""
-    top = Fields(reduce(lambda base, variant: extended(base, variant, faults), reversed(layers)), "", faults)
+    faults, read = sources.faults, sources.named_file
+    merged = reduce(lambda base, variant: extended(base, variant, faults), reversed(layers))
+    top = Fields(sources.with_timing_sheets(merged), "", faults)
     attempt(_require, top, "maxband", f"start the file with `maxband: {FORMAT}`, the version of the format")
     attempt(_require, top, "arteries", "list the streets, each with its `name` and `signals`")
     units, cycle = attempt(_units, top), attempt(cycle_range, top)
-    drafts = with_projected_positions(drafts_of(top), units)
+    tables = {file.name for file in sources.table_files}
+    drafts = [replace(d, signals=tuple(without_idle_times(s, tables) for s in d.signals)) for d in drafts_of(top)]
+    drafts = with_projected_positions(drafts, units)
     setting = _setting(top, drafts, units, cycle)
     drafts, period, counts = with_counts(top, drafts, setting.across, read)
     arteries, frames = build_arteries(drafts, setting, check_ids(drafts))
@@ -88,10 +90,10 @@ def build_scenario(
     for finding in (*implausible_values(scenario, drafts), *distances_against_positions(scenario)):
         faults.note(finding)
     note_moved_seconds(layers, [signal for draft in drafts for signal in draft.signals], cycle, faults)
-    for table in tables:
+    for table in sources.tables:
         for finding in caption_findings(table, cycle.current, top.node("offset_reference") is not None):
             faults.note(finding)
-    for finding in findings_of_counts(scenario):
+    for finding in (*findings_of_counts(scenario), *(sources.unused() if tracks else ())):
         faults.note(finding)
     findings = reviewed(faults.findings, acceptances)
     return replace(scenario, findings=findings, digest=_digest(top.mapping, scenario))
@@ -174,7 +176,7 @@ def _with_options(scenario: Scenario, top: Fields) -> Scenario:
 
 def _digest(merged: Node, scenario: Scenario) -> str:
     """Of the values alone: not of paths, comments, spelling, encoding, or the files they are spread over."""
-    content = {key: value for key, value in plain(merged).items() if key != "extends"}
+    content = {key: value for key, value in plain(merged).items() if key not in ("extends", "layouts")}
     for artery in content["arteries"]:
         artery.pop("runs", None)
     if scenario.runs:
@@ -184,4 +186,8 @@ def _digest(merged: Node, scenario: Scenario) -> str:
             for signal in artery["signals"]:
                 signal.pop("counts", None)
         content["counts"] = [counts.places, [hour.count.intervals for hour in counts.hours]]
+        if classes := [
+            [o.heavy_vehicles, o.conflicting_peds] for o in counts.hours if o.count.heavy or o.count.pedestrians
+        ]:
+            content["counts"].append(classes)
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

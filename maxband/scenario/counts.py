@@ -1,10 +1,13 @@
 """Turning-movement counts, and the hour taken from them. Clock times are minutes after midnight."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 HOUR, DAY = 60, 1440
+
+Figures = Mapping[int, Mapping[str, float]]
+"""By each interval's start, in order, and then by movement or approach."""
 
 
 def clock(minutes: int) -> str:
@@ -24,18 +27,24 @@ class Period(NamedTuple):
 
 @dataclass(frozen=True)
 class Count:
-    """Up to a day at one intersection."""
+    """Up to a day at one intersection, or the mean of several days."""
 
     source: str
-    """Its file's name without the folder, and any sheet that was chosen."""
+    """Its file's name without the folder, and any sheet or intersection that was chosen."""
     step: int
     """The minutes in an interval."""
-    intervals: Mapping[int, Mapping[str, float]]
+    intervals: Figures
     """By their start, the motor vehicles of each movement, such as `NBL`, or `NBU` for a U-turn."""
     dates: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
-    """The headings of the columns, rows and sheets whose figures are not among them, apart from totals."""
+    """The headings of the columns, rows and sheets whose figures are not among the vehicles, apart from totals."""
     doubts: tuple[str, ...] = ()
+    heavy: Figures = field(default_factory=dict)
+    """The trucks and buses among those, for the movements whose classes tell them apart."""
+    pedestrians: Figures = field(default_factory=dict)
+    """By the approach whose leg they cross: `NB` for the south leg."""
+    days: int = 1
+    """How many it is the mean of."""
 
     def within(self, start: int, minutes: int) -> list[Mapping[str, float]] | None:
         """The intervals that make up just that time, or None if they do not."""
@@ -56,6 +65,10 @@ class CountedHour:
     u_turns: Mapping[str, float]
     phf: float | None
     """None unless the intervals make up quarters of an hour."""
+    heavy_vehicles: Mapping[str, float] = field(default_factory=dict)
+    """Each movement's share of trucks and buses."""
+    conflicting_peds: Mapping[str, float] = field(default_factory=dict)
+    """By turn, the pedestrians across the leg by which it leaves."""
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""From a grid of cells to a table: where its header is, what each column means, and which rows are no data."""
+"""From a grid of cells to tables of named columns: the one way for timing sheets, counts and tracks."""

@@ -1,46 +1,74 @@
-"""The rows that close a table and are no signals: its totals, its averages and its cycle."""
+"""Know a sum by its arithmetic, and compare a table with its own totals."""
 
 import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, chain
 
-from maxband.errors import refusal
-from maxband.files.numbers import parse_quantity
-from maxband.files.sheets import Row
-from maxband.tables.column_keys import heading_of
-from maxband.wording import shown
+Series = Sequence[float]
 
-_TOTAL = re.compile(r"(corridor |grand )?(totals?|sum)( length| distance)?( ?\(\w+\))?:?", re.IGNORECASE)
-_OTHER = re.compile(r"(averages?|avg\.?|mean):?|cycle( length| time)?( ?\(\w+\))?[ :=]*(\d+ ?\w*)?", re.IGNORECASE)
-
-
-def without_sums(body: list[Row], headings: Row) -> list[Row]:
-    """A signal may be called Total, so the length in such a row must be that of the street."""
-    columns = {heading_of(cell.text).path: index for index, cell in enumerate(headings) if cell.text}
-    name, distance = columns.get(("name",)), columns.get(("distance",))
-
-    def label(row: Row) -> str:
-        return _text(row, name) or row[0].text
-
-    end = len(body)
-    while end > 1 and (_TOTAL.fullmatch(label(body[end - 1])) or _OTHER.fullmatch(label(body[end - 1]))):
-        end -= 1
-    lengths = [_length(_text(row, distance)) for row in body]
-    is_lone_blank = [bool(_text(row, name)) for row in body[:end]] == [True] * (end - 1) + [False]
-    if end > 3 and is_lone_blank and lengths[end - 1] and lengths[end - 1] == sum(lengths[: end - 1]):
-        end -= 1
-    # A signal of several rows may repeat its distance.
-    links = {(_text(row, name) or i, lengths[i]) for i, row in enumerate(body[:end])}
-    street = sum(length for _, length in links)
-    for row, length in zip(body[end:], lengths[end:], strict=True):
-        if _TOTAL.fullmatch(label(row)) and length and abs(length - street) > 0.01 * length:
-            message = f"`{shown(label(row))}` looks like a row of sums, but the distances add up to {street:g}"
-            raise refusal(row[0].at, f"{message}; check them and delete the row, or rename it if it is a signal")
-    return body[:end]
+_TOTAL = re.compile(r"(?:sub)?totals?|sum|tot")
+_BESIDE_TOTAL = re.compile(
+    r"grand|sub|overall|all|corridor|length|distance|volumes?|vehicles?|count|hours?|hrs?|hourly|peak|am|pm|day"
+    r"|daily|period|session|ft|m|km|mi|[hs]"
+)
 
 
-def _text(row: Row, index: int | None) -> str:
-    return row[index].text if index is not None and index < len(row) else ""
+def is_total(label: str) -> bool:
+    """`Total`, `Hourly Total` or `Peak hour 07:15`. Not `Total trucks`, `% of total` or `Peak hour factor`."""
+    words = re.findall(r"[^\W\d_]+|%", label.lower())
+    others = [word for word in words if not _TOTAL.fullmatch(word)]
+    is_hour = "peak" in words and bool({"hour", "hr"} & set(words))
+    return (others != words or is_hour) and all(map(_BESIDE_TOTAL.fullmatch, others))
 
 
-def _length(text: str) -> float:
-    quantity = parse_quantity(text) or parse_quantity(text, ".")
-    return quantity.number if quantity else 0.0
+def agrees(one: float, other: float) -> bool:
+    """Within the rounding of one figure."""
+    return abs(one - other) <= 0.5
+
+
+def added(parts: Iterable[Series]) -> list[float]:
+    return list(map(sum, zip(*parts, strict=True)))
+
+
+def mismatches(total: Series, sums: Series) -> list[int]:
+    """Where they differ. NaN, which stands for no figure, differs from nothing."""
+    return [i for i, (stated, own) in enumerate(zip(total, sums, strict=True)) if abs(stated - own) > 0.5]
+
+
+def is_sum_of_neighbours(columns: Sequence[Series], index: int) -> bool:
+    """Whether a column is, on every line, the sum of two or more that stand next to it."""
+    total = columns[index]
+    for side in (columns[:index][::-1], columns[index + 1 :]):
+        sums: Series = [0.0] * len(total)
+        for count, column in enumerate(filter(any, side)):
+            sums = added([sums, column])
+            if count and not mismatches(total, sums):
+                return True
+            if sum(sums) > sum(total):
+                break
+    return False
+
+
+class LineSums:
+    """The sums of every run of a table's lines."""
+
+    def __init__(self, lines: Sequence[Series]) -> None:
+        self._running = [list(accumulate(column, initial=0.0)) for column in zip(*lines, strict=True)]
+        self._starts: dict[int, dict[int, list[int]]] = {}
+
+    def between(self, start: int, end: int, column: int) -> float:
+        return self._running[column][end] - self._running[column][start]
+
+    def has_run(self, total: Mapping[int, float], near: int) -> bool:
+        """Whether some lines in a row add up to `total`, by column. Those that end at `near` are tried first."""
+        column = max(total, key=total.__getitem__)
+        running = self._running[column]
+        if column not in self._starts:
+            self._starts[column] = {}
+            for start, value in enumerate(running):
+                self._starts[column].setdefault(round(value), []).append(start)
+        return any(
+            start < end and all(agrees(self.between(start, end, own), total[own]) for own in total)
+            for end in chain(range(near, 0, -1), range(near + 1, len(running)))
+            for start in self._starts[column].get(round(running[end] - total[column]), [])[-100:]
+        )

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from maxband.errors import InputError, Location
-from maxband.files.utdf import Sheet, SheetRow, key_of
+from maxband.files.sheets.delimited import SheetRow
+from maxband.files.utdf import Sheet, key_of
 
 
 class Flaw(NamedTuple):

@@ -1,6 +1,7 @@
 """CSV files and workbooks give the same text cells."""
 
 import io
+import re
 import zipfile
 from datetime import datetime, time
 
@@ -48,6 +49,7 @@ def test_a_sheet_is_chosen_by_name_and_never_guessed(book):
     data = book(AM=[[1]], PM=[[2]])
     assert sheet_names(data, "t") == ["AM", "PM"]
     assert texts(data, "pm") == texts(book(Empty=[], PM=[[2]])) == [["2"]]
+    assert texts(book(About=[["From the cabinet, 2024"]], PM=[[2]], More=[["Checked"]])) == [["2"]]
     with pytest.raises(InputError, match=r"several sheets.*`AM`, `PM`"):
         texts(data)
     with pytest.raises(InputError, match="no sheet `Night`"):
@@ -65,6 +67,41 @@ def test_a_cell_without_a_value_is_no_blank(value, cause):
     [[_, cell]] = sheet_rows(xlsx(AM=[[1, value]]), "t")
     with pytest.raises(InputError, match=f"cell B1: .*{cause}"):
         cell.checked()
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "style"),
+    [
+        ("1320 ft", 1320, 'General" ft"'),
+        ("1320.5 ft", 1320.5, r"#,##0.0\ [$ft]"),
+        ("400 m", 400, '"m "0'),
+        ("1.25 km", 1250, '0.00," km"'),
+        ("07:15:00.2", (7 * 3600 + 900.2) / 86400, "h:mm:ss.0"),
+        ("2026-03-17 07:15:01.25", 46098 + (7 * 3600 + 901.25) / 86400, "m/d/yy h:mm"),
+    ],
+)
+@both_kinds
+def test_units_and_fractions_of_a_second_stay(book, text, value, style):
+    assert texts(book(AM=[[(value, style)]])) == [[text]]
+
+
+def with_stored(*values, settings=b""):
+    """A row of formulas that hold these values."""
+    source, file = zipfile.ZipFile(io.BytesIO(xlsx(AM=[["=1-1"] * len(values)]))), io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for part in source.namelist():
+            data = re.sub(rb"<calcPr[^>]*>", b"<calcPr %s/>" % settings, source.read(part))
+            for value in values:
+                data = re.sub(rb"</f><v ?/>|</f><v></v>", b"</f><v>%d</v>" % value, data, count=1)
+            archive.writestr(part, data)
+    return file.getvalue()
+
+
+def test_a_formulas_zero_counts_only_where_the_workbook_was_calculated():
+    assert texts(with_stored(0, 30)) == [["0", "30"]]
+    assert texts(with_stored(0, 0)) == [["=…", "=…"]]
+    assert texts(with_stored(0, 30, settings=b'fullCalcOnLoad="1"')) == [["=…", "30"]]
+    assert texts(with_stored(30, settings=b'calcMode="manual" calcOnSave="0"')) == [["=…"]]
 
 
 def test_limits_hold_for_what_a_workbook_unpacks_to():

@@ -9,6 +9,7 @@ import yaml
 from maxband.errors import InputError
 from maxband.read import inspect, read_scenario
 from maxband.read.document.manual import reference
+from maxband.read.reading import read_layouts
 from tests.paths import ROOT
 from tests.read.helpers import save
 
@@ -62,6 +63,8 @@ def test_the_files_of_the_page_on_files_load(tmp_path):
     save(tmp_path, {example.split()[1]: example for example in examples})
     assert inspect(tmp_path / "base.yaml").incomplete
     assert inspect(tmp_path / "evening.yaml").scenario.arteries[0].signals[1].arrows.inbound == ()
+    assert inspect(tmp_path / "sheets.yaml").scenario.arteries[0].signals[0].controller.current_offset == 40
+    assert read_layouts(tmp_path / "layouts.yaml").of("a/junction-7.csv").header == range(3, 5)
     elm = inspect(tmp_path / "main-street.yaml").scenario.arteries[0].signals[1]
     assert elm.controller.phase[elm.arrows.outbound[0]].share == 0.14
 

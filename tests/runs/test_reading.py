@@ -10,13 +10,18 @@ from pytest import approx
 from maxband.errors import InputError
 from maxband.files.track_times import stamp_of
 from maxband.read import inspect, read_scenario
-from maxband.read.tracks.file import read_track
+from maxband.read.tracks import file
 from maxband.scenario.runs import ControllerClock
+from maxband.tables.table import TableFile
 from tests.paths import ROOT
 from tests.runs.drives import CLOCK, START, csv, drive, gpx, saved, street
 
 FIXES = drive(-100, 1300)
 LOCAL = "%Y-%m-%d %H:%M:%S"
+
+
+def read_track(data, name, zone=None):
+    return file.read_track(TableFile(data, name), zone)
 
 
 def problem(folder, text, **files):
@@ -48,6 +53,18 @@ def test_the_clock_goes_by_the_wall_and_by_the_last_zero():
         "3/17/2026,2:00:00 PM,7:00:00,30.5,N,100.25,W\n3/17/2026,2:00:01.5 PM,7:00:01,30.5,N,100.25,W",
         "timestamp,lat,lng\n1773756000000,3.05e+01,100.25°W\n1773756000500,0,0\n1773756001000,,\n"
         "1773756001500,30.5,-100.25",
+        "$GPGGA,140000,3030.000,N,10015.000,W,1,05,1.6,9,M,,M,,\n$GPRMC,140000,A,3030.000,N,10015.000,W,0,0,170326,,\n"
+        "$GPRMC,140000.5,V,3131.000,N,10015.000,W,0,0,170326,,\n$GNRMC,140001,A,3131.000,N,10015.000,W,0,0,170326,,*00\n"
+        "$GPGSV,3,3,09\nNMEA,$GNRMC,140001.50,A,3030.000,N,10015.000,W,0,0,170326,,\n$GPRMC,14000",
+        "UTC date,UTC time,Latitude N/S,Longitude E/W\n20260317,140000,30.5N,100.25W\n"
+        "20260317,140001.5,30.5N,100.25W",
+        "time UTC,lat,lon\n46098.583333333,N 30°30',100°15′00″W\n"
+        "46098.583350694,30.5,-100.25\nTotal,2 fixes,0.0 km",
+        "date,UTC time,lat,lon\n2026-03-17 00:00,14:00,30.5,-100.25\n2026-03-17 00:00,14:00:01.5,30.5,-100.25",
+        "UTC date,UTC time,lat,lon\n46098,0.583333333,30.5,-100.25\n46098,0.583350694,30.5,-100.25",
+        "Lcl Date,Lcl Time,UTCOfst,lat,lon,Valid\n2026-03-17,06:59:00,-07:00,1,1,No fix\n"
+        "2026-03-17,07:00:00,-07:00,30.5,-100.25,SPS\n2026-03-17,07:00:01.5,-07:00,30.5,-100.25,SPS",
+        "time,lat,lon,timestamp_ms\n2026-03-17T14:00:00Z,30.5,-100.25,\n2026-03-17T14:00:01.5Z,30.5,-100.25,",
         '\n<g:gpx xmlns:g="x"><g:time>2020-01-01T00:00:00Z</g:time><g:trk><g:trkseg>'
         '<g:trkpt lat="30.5" lon="-100.25">'
         '<g:time>2026-03-17T14:00:00</g:time></g:trkpt></g:trkseg><g:trkseg><g:trkpt lon="-100.25" lat="30.5">'
@@ -62,7 +79,14 @@ def test_one_track_as_loggers_write_it(text, encoding):
 
 
 @pytest.mark.parametrize(
-    "times", [("23:59:59", "00:00:01"), ("7", "9"), ("03/04/2026 7:00:00", "03/04/2026 7:00:02")]
+    "times",
+    [
+        ("23:59:59", "00:00:01"),
+        ("7", "9"),
+        ("071559", "071601"),
+        ("26159", "26161"),
+        ("03/04/2026 7:00:00", "03/04/2026 7:00:02"),
+    ],
 )
 def test_times_without_a_sure_date_still_give_seconds(times):
     track = read_track("time,lat,lon\n{},30,5\n{},30,5".format(*times).encode(), "a.csv")
@@ -72,6 +96,11 @@ def test_times_without_a_sure_date_still_give_seconds(times):
 def test_a_column_headed_utc_is_utc_whatever_zone_is_given():
     text = "Local time,UTC time,lat,lon\n2026-03-17 07:00:00,2026-03-17 14:00:00,30,5"
     assert read_track(text.encode(), "a.csv", ZoneInfo("America/Phoenix")).zero == START
+
+
+def test_cells_padded_with_zero_bytes():
+    track = read_track(b"INDEX,DATE,TIME,LATITUDE N/S,LONGITUDE E/W\n1\0\0,260317,071500,30.5S,005.5E\n", "a.csv")
+    assert (track.zero, track.logs) == (None, (((0, (-30.5, 5.5)),),))
 
 
 def test_vehicles_in_one_table_are_told_apart():
@@ -92,7 +121,7 @@ def test_vehicles_in_one_table_are_told_apart():
         ("time,lat,lon\n1,30,5\n2,-100,30", 3, "latitude is not in decimal degrees"),
         ("time,lat,lon\n1,30,5,5,5", 2, "more cells"),
         ("time,lat,lon\n2026-03-17 07:00Z,30,5\n2026-03-17 07:01,30,5", 3, "alike"),
-        ("time,lat,lon\n46098.29167,30,5\n46098.29168,30,5", 2, "not seconds"),
+        ("time,lat,lon\n146098.29167,30,5\n146098.29168,30,5", 2, "not seconds"),
     ],
 )
 def test_a_bad_track_is_refused_at_its_line(text, line, words):

@@ -1,18 +1,20 @@
 """The rows of a CSV file or of a workbook's sheet, as text cells with their places."""
 
+from functools import lru_cache
+
 from maxband.errors import InputError, Location, Problem, refusal
-from maxband.files.sheets.cells import Cell, Row, Workbook
-from maxband.files.sheets.delimited import delimited_rows
+from maxband.files.sheets.cells import Cell, Row, Workbook, own_texts, texts_of
+from maxband.files.sheets.delimited import Score, delimited_rows
 from maxband.files.text import decode
 from maxband.wording import shown, suggestion
 
-__all__ = ["Cell", "Row", "SheetNeeded", "is_workbook", "sheet_names", "sheet_rows"]
+__all__ = ["Cell", "ChoiceNeeded", "Row", "is_workbook", "own_texts", "sheet_names", "sheet_rows", "texts_of"]
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-class SheetNeeded(InputError):
-    """A workbook has several sheets, and none is chosen."""
+class ChoiceNeeded(InputError):
+    """A file has several sheets or plans, and none is chosen."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -26,17 +28,22 @@ def sheet_names(data: bytes, name: str) -> list[str]:
 
 
 def sheet_rows(
-    data: bytes, name: str, sheet: str | None = None, *, chosen_at: Location | None = None
+    data: bytes,
+    name: str,
+    sheet: str | None = None,
+    *,
+    chosen_at: Location | None = None,
+    score: Score | None = None,
 ) -> list[Row]:
     """The rows that are not empty, of the file called `name`. Raises `InputError`.
 
-    Without `sheet`, only one sheet may have anything on it. A wrong choice is reported at `chosen_at`.
+    Without `sheet`, only one sheet may have more than remarks on it. A wrong choice is reported at `chosen_at`.
     """
     at = chosen_at or Location(name)
     if not is_workbook(data):
         if sheet is not None:
             raise refusal(at, f"`sheet` is `{shown(sheet)}`, but the file is no workbook; remove `sheet`")
-        return delimited_rows(decode(data, name).text, name)
+        return delimited_rows(decode(data, name).text, name, score)
     book = _opened(data, name)
     if sheet is not None:
         alike = [title for title in book.titles if title.strip().casefold() == sheet.strip().casefold()]
@@ -45,13 +52,20 @@ def sheet_rows(
         return book.rows(sheet if sheet in book.titles else alike[0])
     found: list[Row] = []
     for rows in filter(None, map(book.rows, book.visible)):
-        if found:
+        if not found or (_is_prose(found) and not _is_prose(rows)):
+            found = rows
+        elif _is_prose(found) or not _is_prose(rows):
             message = f"the workbook has several sheets; name one with `sheet`: {suggestion('', book.visible)}"
-            raise SheetNeeded([Problem(at, message)])
-        found = rows
+            raise ChoiceNeeded([Problem(at, message)])
     return found
 
 
+def _is_prose(rows: list[Row]) -> bool:
+    """Remarks, a line each."""
+    return all(sum(map(bool, own_texts(row))) < 2 and not any(cell.is_number for cell in row) for row in rows)
+
+
+@lru_cache(maxsize=1)
 def _opened(data: bytes, name: str) -> Workbook:
     if data.startswith(_XLSX):
         from maxband.files.sheets.xlsx import Xlsx

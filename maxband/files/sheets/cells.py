@@ -2,14 +2,18 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, time, timedelta
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, overload
 
 from maxband.errors import InputError, Location, refusal
 from maxband.files.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, MAX_TABLE_LINES, MAX_VALUE_LENGTH
+from maxband.files.numbers import unit_named
 from maxband.wording import shown
+
+UNCALCULATED = "=…"
+_LITERAL = r'(?:"[^"]*"|\\.|[^0#?,.\\"@Ee/Gg])'
 
 
 class Cell(NamedTuple):
@@ -32,8 +36,39 @@ class Cell(NamedTuple):
         return self
 
 
-Row = list[Cell]
+Row = Sequence[Cell]
 """From the first column on. Rows may differ in length."""
+
+
+class TextRow(Sequence[Cell]):
+    """A line of CSV. It makes a cell only when one is asked for, since a long table has a million."""
+
+    __slots__ = ("file", "line", "texts")
+
+    def __init__(self, texts: list[str], file: str, line: int) -> None:
+        self.texts, self.file, self.line = texts, file, line
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    @overload
+    def __getitem__(self, index: int) -> Cell: ...
+    @overload
+    def __getitem__(self, index: slice) -> Row: ...
+    def __getitem__(self, index: int | slice) -> Cell | Row:
+        if isinstance(index, slice):
+            return [self[own] for own in range(len(self))[index]]
+        return Cell(self.texts[index], Location(self.file, self.line, index % len(self) + 1))
+
+
+def texts_of(row: Row) -> list[str]:
+    return row.texts if isinstance(row, TextRow) else [cell.text for cell in row]
+
+
+def own_texts(row: Row) -> list[str]:
+    """A merged cell's text stands only in its first place."""
+    return row.texts if isinstance(row, TextRow) else ["" if cell.is_copy else cell.text for cell in row]
+
 
 Merge = tuple[range, range]
 """Lines and columns, from 1."""
@@ -70,26 +105,29 @@ def stored_cell(value: object, number_format: str, at: Location) -> Cell:
     if isinstance(value, bool):
         return Cell(str(value).upper(), at)
     if isinstance(value, int | float):
-        section = re.sub(r"[_*].|\[[^\]]*\]", "", number_format.partition(";")[0])
+        section = re.sub(r"\[\$([^]-]+)[^]]*\]", r'"\1"', number_format.partition(";")[0])
+        section = re.sub(r"[_*].|\[[^\]]*\]", "", section)
         if "%" in re.sub(r'"[^"]*"|\\.', "", section):
             return Cell(f"{value * 100:.12g}%", at, is_number=True)
-        suffix = re.fullmatch(r'[0#?,.]+((?: |"[^"]*"|\\.)+)', section)
-        unit = re.sub(r'["\\]', "", suffix[1]).rstrip() if suffix else ""
-        return Cell(f"{value:.15g}{unit}", at, is_number=True)
+        # A comma after the digits shows thousands.
+        digits = r"(?:(?i:general)|[0#?,.+]*[0#?](,*))"
+        parts = re.fullmatch(rf"({_LITERAL}*){digits}({_LITERAL}*)", section)
+        before, commas, after = (
+            (re.sub(r'["\\]', "", part) for part in parts.groups("")) if parts else ("", "", "")
+        )
+        unit = after.rstrip() or (f" {before.strip()}" if unit_named(before) else "")
+        return Cell(f"{value / 1000 ** len(commas) if unit else value:.15g}{unit}", at, is_number=True)
+    style = number_format.lower()
+    # What is finer than a hundredth of a second is the noise of days as fractions, unless it is shown.
+    grain = timedelta(milliseconds=1 if ".000" in style else 10)
     if isinstance(value, datetime):
-        moment = value + timedelta(seconds=0.5)
+        moment = datetime.min + round((value - datetime.min) / grain) * grain
         clock = _clock(moment - datetime.combine(moment.date(), time()))
-        timed = clock != "00:00" or "h" in number_format.lower()
-        return Cell(f"{moment.date()} {clock}" if timed else str(moment.date()), at)
+        return Cell(f"{moment.date()} {clock}" if clock != "00:00" or "h" in style else str(moment.date()), at)
     if isinstance(value, time):
         value = datetime.combine(datetime.min, value) - datetime.min
     if isinstance(value, timedelta):
-        return Cell(
-            _clock(
-                value + timedelta(seconds=0.5), "h" not in number_format.lower() and "s" in number_format.lower()
-            ),
-            at,
-        )
+        return Cell(_clock(round(value / grain) * grain, "h" not in style and "s" in style), at)
     text = "" if value is None else str(value).strip()
     if len(text) > MAX_VALUE_LENGTH:
         return Cell(shown(text), at, fault=f"the cell is over the limit of {MAX_VALUE_LENGTH:,} characters")
@@ -101,8 +139,11 @@ def error_cell(text: str, at: Location) -> Cell:
 
 
 def uncalculated_cell(at: Location) -> Cell:
-    fault = "the cell has a formula with no stored value; open the workbook in a spreadsheet program and save it"
-    return Cell("=…", at, fault=fault)
+    fault = (
+        "the cell has a formula with no stored value; open the workbook in a spreadsheet program, have it "
+        "calculate and save it, or type the value"
+    )
+    return Cell(UNCALCULATED, at, fault=fault)
 
 
 def arranged(cells: Iterable[Cell], merges: Iterable[Merge], hidden: Hidden, sheet: Location) -> list[Row]:
@@ -112,7 +153,9 @@ def arranged(cells: Iterable[Cell], merges: Iterable[Merge], hidden: Hidden, she
         if cell.text:
             require_within_limits(cell.at, 0)
             is_hidden = cell.at.line in hidden.lines or cell.at.column in hidden.columns
-            lines.setdefault(cell.at.line, {})[cell.at.column] = cell._replace(is_hidden=is_hidden)
+            lines.setdefault(cell.at.line, {})[cell.at.column] = (
+                cell._replace(is_hidden=True) if is_hidden else cell
+            )
     count = 0
 
     def place(line: int, column: int) -> Location:
@@ -144,4 +187,6 @@ def require_within_limits(at: Location, cells: int) -> None:
 
 def _clock(span: timedelta, with_seconds: bool = False) -> str:
     minutes, seconds = divmod(int(span.total_seconds()), 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds or with_seconds else "")
+    fraction = f".{span.microseconds:06}".rstrip(".0") if span.microseconds else ""
+    shows_seconds = seconds or fraction or with_seconds
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}{fraction}" if shows_seconds else "")

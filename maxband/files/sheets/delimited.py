@@ -4,46 +4,89 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from maxband.errors import Location, refusal
-from maxband.files.limits import MAX_VALUE_LENGTH
-from maxband.files.sheets.cells import Cell, Row, require_within_limits
+from maxband.files.limits import MAX_TABLE_COLUMNS, MAX_VALUE_LENGTH
+from maxband.files.sheets.cells import Cell, Row, TextRow, require_within_limits
 
 DELIMITERS = ",;\t|"
+TITLE_LINES = 50
+"""Among these, a line need not be valid CSV."""
+BROKEN = (
+    f"a cell has unpaired quotes, or is over the limit of {MAX_VALUE_LENGTH:,} characters; "
+    "mend it, or save the table as CSV again"
+)
+
+Score = Callable[[Sequence[str]], int]
+"""How many of a row's texts are known headings."""
 
 
-def delimited_rows(text: str, name: str, delimiter: str = "", first_line: int = 1) -> list[Row]:
-    """The rows that are not empty, from `first_line` on. A location's column counts cells."""
-    text = text.rstrip("\x1a")
-    delimiter = delimiter or _likeliest_delimiter(text)
+class SheetRow(NamedTuple):
+    line: int
+    cells: list[str]
+    broken: bool = False
+    """By a quotation mark that is never closed."""
+
+
+def split_rows(lines: list[str], delimiter: str, record: re.Pattern[str] | None = None) -> Iterator[SheetRow]:
+    """Those that are not empty. No quoted cell runs into a line that starts as `record` does.
+
+    Without `record`, nothing may follow a cell's closing quote.
+    """
+    start = 0
+    while (first := start) < len(lines):
+        rest = map(lines.__getitem__, range(first, len(lines)))
+        reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=record is None)
+        try:
+            for cells in reader:
+                if record and any(map(record.match, lines[start + 1 : first + reader.line_num])):
+                    raise csv.Error
+                if "".join(cells).strip():
+                    yield SheetRow(start + 1, cells)
+                start = first + reader.line_num
+        except csv.Error:
+            if "".join(cells := lines[start].replace('"', "").split(delimiter)).strip():
+                yield SheetRow(start + 1, cells, broken=True)
+            start += 1
+
+
+def delimited_rows(text: str, name: str, score: Score | None = None) -> list[Row]:
+    """The rows that are not empty. A location's column counts cells."""
     require_within_limits(Location(name, max(text.count("\n"), text.count("\r"))), 0)
-    lines = (re.sub(r'" +(?=[,;\t|\r\n]|$)', '"', line) for line in io.StringIO(text, newline=""))
-    reader = csv.reader(
-        islice(lines, first_line - 1, None), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
-    rows, line, count = [], first_line, 0
-    try:
-        for texts in reader:
-            require_within_limits(Location(name, line, max(len(texts) - 1, 1)), 0)
-            texts = [text.strip() for text in texts]
-            if any(len(text) > MAX_VALUE_LENGTH for text in texts):
-                raise csv.Error
-            if any(texts):
-                require_within_limits(Location(name, line), count := count + len(texts))
-                rows.append([Cell(text, Location(name, line, column)) for column, text in enumerate(texts, 1)])
-            line = first_line + reader.line_num
-    except csv.Error:
-        message = f"a cell has unpaired quotes, or is over the limit of {MAX_VALUE_LENGTH:,} characters"
-        raise refusal(Location(name, line), f"{message}; mend it, or save the table as CSV again") from None
+    lines = io.StringIO(re.sub(r'" +(?=[,;\t|\r\n]|$)', '"', text.rstrip("\x1a")), newline="").readlines()
+    rows: list[Row] = []
+    count = 0
+    for line, cells, broken in split_rows(lines, _likeliest_delimiter(lines, score)):
+        count += len(cells)
+        require_within_limits(Location(name, line, max(len(cells) - 1, 1)), count)
+        texts = list(map(str.strip, cells))
+        if not broken and max(map(len, texts)) <= MAX_VALUE_LENGTH:
+            rows.append(TextRow(texts, name, line))
+        elif line <= TITLE_LINES:
+            rows.append([Cell(" ".join(texts)[:200], Location(name, line), fault=BROKEN)])
+        else:
+            raise refusal(Location(name, line), BROKEN)
     return rows
 
 
-def _likeliest_delimiter(text: str) -> str:
-    """The one that most lines have equally often. The comma loses a tie, since it may be a decimal one."""
-    lines = [re.sub(r'"[^"]*"', "", line) for line in islice(io.StringIO(text, newline=""), 200)]
+def _likeliest_delimiter(lines: list[str], score: Score | None) -> str:
+    """The one that gives the most known headings, or else that most lines have equally often.
 
-    def agreeing_lines(delimiter: str) -> int:
-        return max(Counter(filter(None, (line.count(delimiter) for line in lines))).values(), default=0)
+    The comma loses a tie, since it may be a decimal one.
+    """
+    bare = [re.sub(r'"[^"]*"', "", line) for line in lines[:200]]
 
-    return max(reversed(DELIMITERS), key=agreeing_lines)
+    def fitness(delimiter: str) -> tuple[int, int]:
+        rows = (line.split(delimiter, MAX_TABLE_COLUMNS) for line in lines[:TITLE_LINES])
+        known = (
+            max((score([cell.strip('" \r\n')[:200] for cell in row]) for row in rows), default=0) if score else 0
+        )
+        if known == 1:  # A table of one column has no delimiter.
+            return known, delimiter == ","
+        return known, max(Counter(filter(None, (line.count(delimiter) for line in bare))).values(), default=0)
+
+    present = [own for own in reversed(DELIMITERS) if any(own in line for line in lines[:200])]
+    single = [] if "," in present else [","]
+    return max([*single, *present], key=fitness) if present != [","] else ","

@@ -1,6 +1,7 @@
 """Rows of an .xls workbook, of Excel 97 to 2003. Only stored values are read."""
 
 import io
+import struct
 from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
@@ -17,8 +18,12 @@ from maxband.files.sheets.cells import (
     opening,
     require_within_limits,
     stored_cell,
+    uncalculated_cell,
 )
 from maxband.wording import shown
+
+_FORMULA, _END, _CALCULATED_BY = 0x0006, 0x000A, 0x01C1
+"""Kinds of record. Spreadsheet programs write the last; libraries that calculate nothing do not."""
 
 
 class Xls:
@@ -42,7 +47,24 @@ class Xls:
             merges = [(range(a + 1, b + 1), range(c + 1, d + 1)) for a, b, c, d in sheet.merged_cells]
             formats = (sheet.rowinfo_map, sheet.colinfo_map)
             hidden = Hidden(*({index + 1 for index, info in own.items() if info.hidden} for own in formats))
-            return arranged(self._cells(sheet, at), merges, hidden, at)
+            return arranged([*self._cells(sheet, at), *self._uncalculated(title, at)], merges, hidden, at)
+
+    def _uncalculated(self, title: str, at: Location) -> list[Cell]:
+        """A library stores 0 or nothing for every formula, and xlrd does not tell those from typed cells."""
+        start = self._book._sh_abs_posn[self.titles.index(title)]
+        formulas = [struct.unpack_from("<HH2x8s", data) for kind, data in self._records(start) if kind == _FORMULA]
+        if any(any(result) and (result[0], result[6:]) != (3, b"\xff\xff") for _, _, result in formulas):
+            return []
+        if any(kind == _CALCULATED_BY for kind, _ in self._records(self._book.base)):
+            return []
+        return [uncalculated_cell(Location(at.file, row + 1, col + 1, at.sheet)) for row, col, _ in formulas]
+
+    def _records(self, position: int) -> Iterator[tuple[int, bytes]]:
+        kind, stream = 0, self._book.mem
+        while kind != _END and position + 4 <= len(stream):
+            kind, size = struct.unpack_from("<HH", stream, position)
+            yield kind, stream[position + 4 : position + 4 + size]
+            position += 4 + size
 
     def _cells(self, sheet: Any, at: Location) -> Iterator[Cell]:
         for line, row in enumerate(sheet.get_rows(), 1):

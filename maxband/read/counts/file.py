@@ -1,126 +1,109 @@
-"""One intersection's count from a CSV file or a workbook, with its classes of vehicles added up."""
+"""The counts of a CSV file or a workbook: each intersection's day, or its mean of several."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import PurePath
+from statistics import fmean
 
-from maxband.errors import InputError, Location, refusal
-from maxband.files.sheets import sheet_names, sheet_rows
-from maxband.read.counts import words
-from maxband.read.counts.doubts import doubts_of
-from maxband.read.counts.header import Tally
-from maxband.read.counts.intervals import Intervals, intervals_of
-from maxband.read.counts.lines import CountSheet, count_sheet
-from maxband.scenario.counts import Count
-from maxband.wording import listed, shown
+from maxband.errors import InputError, refusal
+from maxband.files.spelling import folded
+from maxband.read.counts.day import absent_in, day_of
+from maxband.read.counts.days import Days, chosen_days, told
+from maxband.read.counts.doubts import doubts_of_days
+from maxband.read.counts.intervals import with_midnights
+from maxband.read.counts.lines import TimedLine
+from maxband.read.counts.sheets import lines_of
+from maxband.scenario.counts import Count, Figures
+from maxband.tables.table import TableFile
+from maxband.wording import shown
 
 
-def read_count(data: bytes, name: str, sheet: str | None = None, date: str | None = None) -> Count:
-    """Raises `InputError`."""
-    titles = sheet_names(data, name) if sheet is None else []
-    if len(titles) > 1:
-        sheets, left_out = _chosen_sheets(data, name, titles)
-    else:
-        sheets, left_out = {"": count_sheet(sheet_rows(data, name, sheet))}, []
-    if not sheets or not all(own.lines for own in sheets.values()):
-        message = (
-            "this holds no turning-movement count, which has a column of times and a column for each movement, "
-            "headed `NBL`, `NBT` and so on, or `Northbound` over `Left`, `Through` and `Right`"
+class CountFile:
+    """It is read once, however many intersections take their counts from it. Raises `InputError`."""
+
+    def __init__(self, file: TableFile, sheet: str | None = None) -> None:
+        self._file, self._sheet, self._read = file, sheet, lines_of(file, sheet)
+        self._sites: dict[str, list[TimedLine]] = defaultdict(list)
+        names: dict[str, str] = {}
+        for line in self._read.lines:
+            site = line.sites[0] if line.sites else ""
+            self._sites[names.setdefault(_key(site), site)].append(line)
+        if "" in self._sites and len(self._sites) == 2:
+            self._sites = {max(self._sites): self._read.lines}
+        self.intersections = list(self._sites)
+        """As the file names them. One that it does not name is empty."""
+
+    def find(self, name: str) -> list[str]:
+        """The intersections with that number or name."""
+        return [site for site, lines in self._sites.items() if _key(name) in map(_key, (site, *lines[0].sites))]
+
+    def count(self, intersection: str | None = None, date: str | None = None, days: Days | None = None) -> Count:
+        site = self._site(intersection)
+        try:
+            return self._count(site, date, days)
+        except InputError as error:
+            subject = f"intersection `{shown(site)}`: " if len(self._sites) > 1 else ""
+            raise InputError(replace(own, message=subject + own.message) for own in error.problems) from None
+
+    def _count(self, site: str, date: str | None, days: Days | None) -> Count:
+        lines = with_midnights(self._sites[site])
+        each = chosen_days(lines, date, days, self._file.layout.date_order)
+        absent = absent_in(lines)
+        counts = [day_of(own, absent) for own in each]
+        if len({count.step for count in counts}) > 1:
+            raise refusal(
+                lines[0].cell.at, "the days have intervals of different lengths; choose days that are alike"
+            )
+        whole = counts[0] if len(counts) == 1 else _mean(counts)
+        used = {id(line.row) for own in each for line in own} if self._read.doubts else set()
+        doubts = [doubt for line, doubt in self._read.doubts if id(line.row) in used]
+        chosen = (self._sheet and f"sheet {self._sheet}", f"intersection {site}" * (len(self._sites) > 1))
+        return replace(
+            whole,
+            source=", ".join([PurePath(self._file.name).name, *filter(None, chosen)]),
+            left_out=tuple(dict.fromkeys(map(shown, self._read.left_out))),
+            doubts=tuple(dict.fromkeys((*doubts, *whole.doubts))),
         )
-        raise refusal(Location(name), message)
-    first = next(iter(sheets.values()))
-    if date and date == first.title_date and not any(line.date for line in first.lines):
-        date = None
-    parts = {title: intervals_of(own.lines, date) for title, own in sheets.items()}
-    whole, at = _joined(parts, name), first.lines[0].cell.at
-    _refuse_uneven_lines(whole, at)
-    left_out += [heading for own in sheets.values() for heading in own.left_out]
-    volumes = {start: _motor_vehicles(figures, at) for start, figures in whole.figures.items()}
-    return Count(
-        source=PurePath(name).name + (f", sheet {sheet}" if sheet else ""),
-        step=whole.step,
-        intervals=volumes,
-        dates=whole.dates or tuple(filter(None, [first.title_date])),
-        left_out=tuple(dict.fromkeys(map(shown, left_out))),
-        doubts=(*whole.doubts, *doubts_of(volumes, whole.step)),
+
+    def _site(self, name: str | None) -> str:
+        found = self.intersections if name is None else [name] if name in self._sites else self.find(name)
+        if len(found) == 1:
+            return found[0]
+        at, every = self._sites[self.intersections[-1]][0].cell.at, told(found or self.intersections)
+        if found:
+            way_out = "choose one with `intersection` in `counts`, or with --intersection"
+            raise refusal(at, f"the table counts several intersections, {every}; {way_out}")
+        raise refusal(
+            at, f"no line is of the intersection `{shown(name or '')}`; the count has {every or 'no names'}"
+        )
+
+
+@lru_cache(maxsize=4096)
+def _key(name: str) -> str:
+    """A spreadsheet makes 7 of 007."""
+    return re.sub(r"^0*(\d+)(\.0+)?$", r"\1", folded(name).strip('="'))
+
+
+def _mean(counts: Sequence[Count]) -> Count:
+    return replace(
+        counts[0],
+        intervals=_mean_figures([count.intervals for count in counts]),
+        heavy=_mean_figures([count.heavy for count in counts]),
+        pedestrians=_mean_figures([count.pedestrians for count in counts]),
+        dates=tuple(count.dates[0] for count in counts),
+        doubts=tuple(doubts_of_days(counts)),
+        days=len(counts),
     )
 
 
-def _chosen_sheets(data: bytes, name: str, titles: list[str]) -> tuple[dict[str, CountSheet], list[str]]:
-    """The one with a count, or one for each class of motor vehicles, or their total. Then those left out."""
-    kinds = {title: words.only_class(words.plain_words(title)) for title in titles}
-    left_out = [title for title in titles if kinds[title] == words.NOT_MOTOR]
-    sheets: dict[str, CountSheet] = {}
-    faults: dict[str, InputError] = {}
-    for title in (title for title in titles if kinds[title] not in (words.NOT_MOTOR, words.DERIVED)):
-        try:
-            if (sheet := count_sheet(sheet_rows(data, name, title))).lines:
-                sheets[title] = sheet
-        except InputError as error:
-            faults[title] = error
-    found = [title for title in titles if title in sheets or title in faults]
-    totals = [title for title in found if kinds[title] == words.TOTAL]
-    classes = [title for title in found if kinds[title] not in ("", words.TOTAL)]
-    if len(found) > 1:
-        if not all(map(kinds.get, found)) or len(totals) > 1 or len(set(map(kinds.get, classes))) < len(classes):
-            names = listed([f"`{shown(title)}`" for title in found[:10]])
-            message = f"the sheets {names} all hold counts; choose one with `sheet` in `counts`, or with --sheet"
-            raise refusal(Location(name), message)
-        found = totals if totals and not any(_has_cars(kinds[title]) for title in classes) else classes
-    if fault := next((faults[title] for title in found if title in faults), None):
-        raise fault
-    return {kinds[title]: sheets[title] for title in found}, left_out
-
-
-def _joined(parts: Mapping[str, Intervals], name: str) -> Intervals:
-    """`parts` are by class."""
-    first = next(iter(parts.values()))
-    if any((part.step, part.figures.keys()) != (first.step, first.figures.keys()) for part in parts.values()):
-        message = "the sheets of the classes of vehicles count different times; give each a 0 where it saw none"
-        raise refusal(Location(name), message)
-    figures = {
-        start: {
-            tally._replace(
-                vehicle_class=f"{kind} {tally.vehicle_class}".strip()
-                if kind != words.TOTAL
-                else tally.vehicle_class
-            ): vehicles
-            for kind, part in parts.items()
-            for tally, vehicles in part.figures[start].items()
-        }
-        for start in first.figures
-    }
-    return replace(first, figures=figures)
-
-
-def _refuse_uneven_lines(intervals: Intervals, at: Location) -> None:
-    """Tables of one sheet with different approaches would leave part of the day with some of them at 0."""
-    seen = {frozenset(tally.movement[:2] for tally in figures) for figures in intervals.figures.values()}
-    if len(seen) > 1:
-        raise refusal(at, "the sheet's tables count different approaches; give them all the same columns")
-
-
-def _motor_vehicles(figures: Mapping[Tally, float], at: Location) -> dict[str, float]:
-    by_class: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for tally, vehicles in figures.items():
-        by_class[tally.movement][tally.vehicle_class] += vehicles
-    sums = {}
-    for movement, classes in by_class.items():
-        named = {kind: vehicles for kind, vehicles in classes.items() if kind not in ("", words.TOTAL)}
-        if any(map(_has_cars, named)):
-            sums[movement] = sum(named.values())
-        elif words.TOTAL in classes or not named:
-            sums[movement] = classes[words.TOTAL if words.TOTAL in classes else ""]
-        elif "" in classes:
-            message = f"{movement} is counted with and without the class `{min(named)}`, which it may or may not"
-            raise refusal(at, f"{message} include; add `Total` or `Cars` to the plain heading")
-        else:
-            raise refusal(
-                at, f"{movement} is counted only for {listed(sorted(named))}; add its cars, or its total"
-            )
-    return sums
-
-
-def _has_cars(vehicle_class: str) -> bool:
-    return "goods" not in vehicle_class and any(map(words.LIGHT.fullmatch, vehicle_class.split()))
+def _mean_figures(days: Sequence[Figures]) -> Figures:
+    """Each interval's, over the days that have it."""
+    means = {}
+    for start in sorted({start for day in days for start in day}):
+        own = [day[start] for day in days if start in day]
+        names = dict.fromkeys(name for day in own for name in day)
+        means[start] = {name: fmean([day.get(name, 0.0) for day in own]) for name in names}
+    return means

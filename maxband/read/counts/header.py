@@ -1,176 +1,189 @@
-"""Which movement each column counts, from a row of turns and the rows of approaches and classes around it."""
+"""A count's vocabulary: the rows of its header, and the columns that are no figures."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import lru_cache
 
-from maxband.errors import InputError, refusal
-from maxband.files.sheets import Cell, Row
+from maxband.files.count_times import stamp_of
+from maxband.files.dates import split_date
+from maxband.files.sheets import Cell, Row, own_texts, texts_of
 from maxband.read.counts import words
-from maxband.read.counts.words import DERIVED, NOT_MOTOR, TOTAL, bearing_of, plain_words
-from maxband.wording import shown
+from maxband.read.counts.tallies import Stack
+from maxband.read.counts.words import BIKES, DERIVED, PEOPLE, TOTAL, bearing_of, plain_words
+from maxband.tables.table import Table, Vocabulary, continues, spread
 
-ROWS_ABOVE = 3
-_NO_APPROACH = re.compile(r"unassigned|unknown|unclassified|other")
-_BARE_POINT = re.compile(r"north|south|east|west|[nsew]")
-_LIKE_A_MOVEMENT = re.compile(r"[nsew]b(?!ike)\w+|[nsew][ltr]b")
-
-
-class Tally(NamedTuple):
-    """What one figure counts. No two figures of an interval may count the same."""
-
-    movement: str
-    vehicle_class: str
-    on_red: bool = False
-
-
-@dataclass
-class Header:
-    tallies: dict[int, Tally] = field(default_factory=dict)
-    """By the column's index."""
-    left_out: list[str] = field(default_factory=list)
-
-
-def is_turn_row(row: Row) -> bool:
-    short = (cell for cell in row if cell.text and not cell.text[-1].isdigit() and len(cell.text) < 80)
-    own = (_own_words(plain_words(cell.text)) for cell in short if not cell.is_copy)
-    return sum(bool(words.turns_in(text)) and not words.unknown_in(text) for text in own) >= 2
+_NAME = r"( (name|dir|direction|leg|arm|type|movement))*"
+ROLES = {
+    "class": r"((vehicle|veh) )?(class|classification|type)( name)?|mode|vehicle|road user",
+    "intersection": r"int ?id|(id )?(intersection|junction|site|location|station|node|signal)"
+    r"( id| name| no| number| code)?",
+    "date": r"((start|end|count|survey) )?date",
+    "day": r"((start|end|count) )?day|weekday|day of week",
+    "end": r"to|(.* )?(end|ends|ending|ended|finish|until)( .*)?",
+    "start": r"from|(.* )?(start|starts|starting|begin|begins|beginning|commencing)( .*)?",
+    "time": r"hour|(.* )?(time|timestamp|datetime|interval|period)( .*)?",
+    "minute": r"minutes?|min",
+    "from": rf"(from|leg|arm|origin|entry|entrance){_NAME}",
+    "to": rf"(to|destination|exit){_NAME}",
+    "approach": rf"(approach|direction|dir|bound|travel){_NAME}",
+    "movement": rf"(turn|turning|movement|mvmt|maneuver|manoeuvre){_NAME}",
+}
+TIME_ROLES = ("start", "time", "end")
+LABEL_ROLES = ("class", "from", "to", "approach", "movement")
+_MIDNIGHT = re.compile(r"0?0(:00)+|12(:00)+ AM")
+_SAMPLE = 200
 
 
-def is_class_row(row: Row) -> bool:
-    classes = {words.only_class(plain_words(cell.text)) for cell in row[1:]} - {"", TOTAL, NOT_MOTOR}
-    return bool(classes) and not any(cell.text.isdigit() for cell in row)
+@lru_cache(maxsize=4096)
+def roles_of(text: str) -> list[str]:
+    return [role for role, pattern in ROLES.items() if re.fullmatch(pattern, plain_words(text))]
 
 
-def header_of(above: Sequence[Row], turns: Row, classes: Row | None, filled: set[int]) -> Header:
-    """`above` is nearest first. `filled` are the columns that hold figures; the others need no meaning."""
-    width = max(len(turns), len(classes or ()), max(filled, default=0) + 1)
-    upper = [_spread(row, width) for row in above if not any(cell.text.isdigit() for cell in row)]
-    own = _spread(turns, width) if classes else [*turns, *[None] * (width - len(turns))]
-    approaches = next((row for row in upper if any(c and bearing_of(plain_words(c.text)) for c in row)), None)
-    header = Header()
-    for index, cell in enumerate(own):
-        over = [above_it for row in upper if (above_it := row[index])]
-        under = classes[index].text if classes and index < len(classes) else ""
-        group = approaches[index] if approaches else None
-        if cell is None or not cell.text:
-            if index in filled and not any(c.at.column == index + 1 and _is_no_traffic(c.text) for c in over):
-                message = f"column {index + 1} has figures but no heading; name its movement, or head it `Total`"
-                raise refusal((cell or turns[-1]).at, message)
-            continue
-        if index not in filled and index and _is_copy(classes or turns, index):
-            continue
-        try:
-            tally = _tally(cell, over, group, under)
-        except InputError:
-            if index in filled:
-                raise
-            continue
-        if isinstance(tally, str):
-            header.left_out += [tally] if tally and index in filled else []
-        elif tally in header.tallies.values():
-            message = (
-                f"this is a second column of {tally.movement}; check that each approach's heading stands over"
-            )
-            raise refusal(cell.at, f"{message} its first turn, and that the sheet holds one intersection")
-        else:
-            header.tallies[index] = tally
-    _refuse_bare_approaches([cell for index, cell in enumerate(turns) if index in filled], header)
-    return header
-
-
-def _refuse_bare_approaches(headings: Row, header: Header) -> None:
-    """Beside `NBT`, a bare `NB` is the total. Without it, it may be the through."""
-    counted = {tally.movement for tally in header.tallies.values()}
-    for cell in headings:
-        bearing = bearing_of(plain_words(cell.text))
-        if bearing and not bearing.doubt and (through := f"{bearing.approach}T") not in counted:
-            message = f"`{shown(cell.text)}` could be the through or the approach's total"
-            raise refusal(cell.at, f"{message}; write `{through}` or `{bearing.approach} Total`")
-
-
-def _tally(cell: Cell, over: Sequence[Cell], group: Cell | None, under: str) -> Tally | str:
-    """Or else the heading to list as left out, which is empty for a total."""
-    text = plain_words(cell.text)
-    own, bearing = _own_words(text), bearing_of(text)
-    turns = words.turns_in(own)
-    kinds = {cell.text: words.class_in(own), under: words.class_in(plain_words(under))}
-    kinds |= {upper.text: words.only_class(_own_words(plain_words(upper.text))) for upper in over}
-    if DERIVED in kinds.values():
+@lru_cache(maxsize=16384)
+def _sort_of(text: str) -> str:
+    """What a heading tells of its row: `turn`, `leg`, `time`, `movement`, `from`, `to` or nothing."""
+    if len(text) >= 80 or not any(map(str.isalpha, text)):
         return ""
-    if NOT_MOTOR in kinds.values():
-        return next(heading for heading, kind in kinds.items() if kind == NOT_MOTOR)
-    if not turns and (TOTAL in kinds.values() or not own):
-        return ""
-    of_approach = bearing or _LIKE_A_MOVEMENT.match(text) or (group and bearing_of(plain_words(group.text)))
-    if not turns and not of_approach:
-        return cell.text
-    if len(turns) != 1 or words.unknown_in(own) or (under and not kinds[under]):
-        message = (
-            f"the heading `{shown(f'{cell.text} {under}'.strip())}` is not one left, through, right or U-turn"
+    plain = words.by_compass(plain_words(text), {})[0]
+    own, roles = words.own_words(plain), roles_of(text)
+    if words.turns_in(own) and not words.unknown_in(own):
+        return "turn"
+    if {"movement", "to", "from"} & set(roles):
+        return "movement" if "movement" in roles else roles[-1]
+    if set(TIME_ROLES) & set(roles):
+        return "time"
+    return "leg" if not own or words.only_class(own) == PEOPLE or words.BARE_POINT.fullmatch(own) else ""
+
+
+def _score(texts: Sequence[str]) -> int:
+    """Two turns; or times beside a column of movements; or, least surely, times beside legs."""
+    if sum(map(str.isdigit, texts)) > 1 and any(":" in text and is_clock(text) for text in texts):
+        return 0
+    sorts = list(filter(None, map(_sort_of, texts)))
+    if sorts.count("turn") > 1:
+        return 3
+    if "time" not in sorts:
+        return 0
+    if "movement" in sorts or "turn" in sorts or {"from", "to"} <= set(sorts):
+        return 2
+    return int(sorts.count("leg") > 1)
+
+
+def _extent(rows: Sequence[Row], key: int) -> list[int]:
+    def is_heading(row: Row) -> bool:
+        texts = own_texts(row)
+        is_title = (
+            texts[0] and sum(map(bool, texts)) < 3 and not any(bearing_of(plain_words(t)) for t in texts[1:])
         )
-        raise refusal(cell.at, f"{message}; rename it, or delete the column")
-    if not bearing and group and not bearing_of(name := plain_words(group.text)):
-        if words.class_in(name) == TOTAL:
-            return ""
-        if _NO_APPROACH.fullmatch(name):
-            return group.text
-    named = " ".join(sorted(set(kinds.values()) - {"", TOTAL}))
-    return Tally(
-        movement=_approach(cell, over, group) + turns.pop(),
-        vehicle_class=named or (TOTAL if TOTAL in kinds.values() else ""),
-        on_red=bool(words.ON_RED & set(own.split())),
+        return not is_title and not any(text.isdigit() or is_clock(text) for text in texts)
+
+    below = rows[key + 1] if key + 1 < len(rows) else []
+    classes = {words.only_class(plain_words(cell.text)) for cell in below[1:]}
+    has_figures = any(cell.text.isdigit() or is_clock(cell.text) for cell in below)
+    has_classes = classes - {"", TOTAL, DERIVED, PEOPLE, BIKES} and not has_figures
+    return [*(i for i in range(key) if is_heading(rows[i])), key, *([key + 1] if has_classes else [])]
+
+
+COUNTS = Vocabulary(
+    _score,
+    "NBL, SBT trucks, from north, cars, total, bicycles, start, date, class, intersection",
+    _extent,
+    repeats=True,
+    remarks=("# `maxband counts` takes them from the YAML file that --layouts names.",),
+)
+
+
+@lru_cache(maxsize=4096)
+def is_clock(text: str) -> bool:
+    return ":" in text and stamp_of(local_time(text)) is not None
+
+
+def local_time(text: str) -> str:
+    """Without a date, or the zone that may follow one."""
+    day, rest = split_date(text)
+    return re.sub(r"(?<=:\d\d:\d\d)(\.\d+)? ?([Zz]|[+-]\d\d(:?\d\d)?)$", "", rest) if day else rest
+
+
+def is_sure(table: Table) -> bool:
+    """Whether its headings name turns, and not only legs."""
+    return _score(own_texts(table.header[table.key])) > 1 or bool(table.file.layout.columns)
+
+
+def times_down(rows: list[Row]) -> list[Row]:
+    """A table with its times across and a line for each movement is turned. Any other comes back as it is."""
+    clocks = [sum(map(is_clock, texts_of(row))) for row in rows[:_SAMPLE]]
+    is_across = max(clocks, default=0) >= max(4, sum(map(bool, clocks)) + 1)
+    if not is_across or any(_score(own_texts(row)) for row in rows[:_SAMPLE]):
+        return rows
+    first = clocks.index(max(clocks))
+    lines = rows[first:]
+    columns = ([row[i] if i < len(row) else Cell("", row[-1].at) for row in lines] for i in range(len(lines[0])))
+    return [*rows[:first], *(column for column in columns if any(cell.text for cell in column))]
+
+
+def roles_in(table: Table) -> dict[int, str]:
+    """The columns that are no figures. Clock times outrank a heading, which may be over a serial number."""
+    cells = (cell for row in table.body[:_SAMPLE] for cell in enumerate(texts_of(row)))
+    times = {(index, local_time(text)) for index, text in cells if is_clock(text)}
+    # A column of dates may show midnight on each.
+    clocks = {index for index, time in times if not _MIDNIGHT.fullmatch(time)} or {index for index, _ in times}
+    stated = table.file.layout.columns
+    columns = {i: role for i, text in stated.items() for role in roles_of(text)[-1:] if i < table.width}
+    columns |= {i: roles_of(stated[i])[0] for i in clocks & columns.keys() if columns[i] in ("from", "to")}
+    key, lower = table.header[table.key], table.header[table.key + 1 :]
+    is_timed = bool(set(columns.values()) & set(TIME_ROLES))
+    # Under headings that name the turns, a column `Movement` says something else.
+    barred = ("movement", "to") if "turn" in map(_sort_of, texts_of(key)) else ()
+    for row in (key, *lower, *table.header[: table.key][::-1][:2]):
+        for index, text in enumerate(texts_of(row)):
+            for role in roles_of(text) if index not in stated else ():
+                if role in TIME_ROLES:
+                    fits = index in clocks or (not clocks and (row is key or index == 0))
+                    fits &= role not in columns.values() and not is_timed
+                else:
+                    fits = row is key and index not in clocks and role not in (*barred, "minute" * bool(clocks))
+                if fits:
+                    columns.setdefault(index, role)
+    if clocks - stated.keys() and not set(columns.values()) & set(TIME_ROLES):
+        columns[min(clocks - stated.keys())] = "time"
+    return columns
+
+
+def stacks_of(table: Table) -> dict[int, Stack]:
+    """The headings over each column. A column under none has no stack."""
+    key, lower = table.header[table.key], table.header[table.key + 1 :]
+    upper = [spread(row, table.width) for row in table.header[: table.key][::-1]]
+    arms = table.file.layout.arms
+    approaches = next(
+        (
+            row
+            for row in upper
+            if any(c and bearing_of(words.by_compass(plain_words(c.text), arms)[0]) for c in row)
+        ),
+        [None] * table.width,
     )
+    turns = spread(key, table.width) if lower else [*key, *[None] * (table.width - len(key))]
+    stacks = {}
+    for index, cell in enumerate(turns):
+        over = [above for row in upper if (above := row[index])]
+        own = [c for c in (cell, *(row[index] for row in lower if index < len(row))) if c and c.text]
+        if not own:
+            # `Total` or `Peds` may stand above with nothing below.
+            starts = [
+                row[index] for row in table.header[: table.key] if index < len(row) and not continues(row, index)
+            ]
+            own = [c for c in starts if words.class_in(plain_words(c.text)).startswith("(")][-1:]
+        if stated := table.stated(index):
+            stacks[index] = Stack([stated], [], None, is_stated=True)
+        elif own:
+            is_worded = any(c.text in table.file.layout.words.values() for c in own)
+            stacks[index] = Stack(own, [c for c in over if c not in own], approaches[index], is_worded)
+    return stacks
 
 
-def _approach(cell: Cell, over: Sequence[Cell], group: Cell | None) -> str:
-    if bearing := bearing_of(plain_words(cell.text)):
-        return bearing.approach
-    if group and (bearing := bearing_of(plain_words(group.text))):
-        others = [(other, upper) for upper in over if (other := bearing_of(plain_words(upper.text)))]
-        surest = min(other.doubt for other, _ in others)
-        ways = {other.approach: upper for other, upper in others if other.doubt == surest}
-        if len(ways) == 1:
-            return next(iter(ways))
-        both = " and ".join(f"`{shown(upper.text)}`" for upper in ways.values())
-        raise refusal(group.at, f"{both} stand over one column, but are different approaches; mend one")
-    heading = group or next(iter(over), None)
-    way_out = (
-        "write `Northbound` or `From South` and so on over each approach's first turn, or headings such as `NBL`"
-    )
-    if heading is None:
-        raise refusal(cell.at, f"the turn `{shown(cell.text)}` stands under no approach; {way_out}")
-    bare = _BARE_POINT.fullmatch(plain_words(heading.text))
-    fault = (
-        "could be where traffic comes from or where it heads" if bare else "does not say which way traffic heads"
-    )
-    raise refusal(heading.at, f"`{shown(heading.text)}` {fault}; {way_out}")
-
-
-def _own_words(text: str) -> str:
-    """Without the approach, and without a street's name before it."""
-    if not (bearing := bearing_of(text)):
-        return re.sub(r"^[nsew]([ltru])$", r"\1", text)
-    before = bearing.before
-    if words.unknown_in(before):
-        before = last if words.class_in(last := before.split()[-1]) == NOT_MOTOR else ""
-    return f"{before} {bearing.after}".strip()
-
-
-def _is_no_traffic(text: str) -> bool:
-    return words.class_in(plain_words(text)) in (TOTAL, DERIVED, NOT_MOTOR)
-
-
-def _spread(row: Row, width: int) -> list[Cell | None]:
-    """A heading holds until the next. One in the first column is a title, or labels the row."""
-    cells: list[Cell | None] = [None]
-    for index in range(1, width):
-        is_new = index < len(row) and row[index].text and not _is_copy(row, index)
-        cells.append(row[index] if is_new else cells[-1])
-    return cells
-
-
-def _is_copy(row: Row, index: int) -> bool:
-    """Of the cell to its left, with which it is merged."""
-    return index < len(row) and row[index].is_copy and row[index].text == row[index - 1].text
+def label_cell(cell: Cell, role: str) -> Cell:
+    """In the words of a heading: `N` under `Leg` is `from N`."""
+    is_bare = words.BARE_POINT.fullmatch(text := plain_words(cell.text)) or len(text) == 1
+    if role in ("from", "to") and (is_bare or (role == "to" and not text.startswith("to"))):
+        return cell._replace(text=f"{role} {cell.text}")
+    return cell._replace(text=f"arm {cell.text}") if role == "approach" and re.fullmatch("[a-d]", text) else cell

@@ -1,16 +1,22 @@
 """From a sheet's timed lines to intervals of one day and one length, none of which overlap."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
+from math import isfinite
 
 from maxband.errors import InputError, refusal
-from maxband.files.count_times import split_date
-from maxband.read.counts.header import Tally
+from maxband.files.sheets import texts_of
+from maxband.read.counts.days import told
 from maxband.read.counts.lines import TimedLine
+from maxband.read.counts.tallies import Tally
+from maxband.read.counts.totals import wrong_total
 from maxband.scenario.counts import DAY, HOUR, Period, clock
-from maxband.wording import listed, shown
+from maxband.tables.questions import about_column, unanswered
+from maxband.tables.sums import agrees
+from maxband.wording import shown
 
 STEPS = (1, 5, 10, 15, 20, 30, 60)
 MOST_FLOW = 15_000
@@ -25,41 +31,59 @@ class Intervals:
     doubts: tuple[str, ...]
 
 
-def intervals_of(lines: Sequence[TimedLine], date: str | None) -> Intervals:
-    _refuse_several_sites(lines)
+def intervals_of(lines: Sequence[TimedLine], counted: Sequence[dict[Tally, float]]) -> Intervals:
+    """`counted` has each line's figures."""
     ends = _are_ends(lines)
-    lines = _of_date(_with_midnights(lines) if ends else lines, date)
     _refuse_lost_halves([line for line in lines if not line.in_summary])
     step = _step(lines)
     figures: dict[int, dict[Tally, float]] = {}
     taken: dict[int, TimedLine] = {}
-    subtotals = [line for line in lines if (_length(line) or step) != step]
-    for line in (line for line in lines if (_length(line) or step) == step):
+    subtotals = []
+    for line, own in zip(lines, counted, strict=True):
+        if (_length(line) or step) != step:
+            subtotals.append((line, own))
+            continue
         start = (line.stamp.time - (step if ends and line.stamp.end is None else 0)) % DAY
         known = figures.setdefault(start, {})
-        if line.in_summary and line.figures.items() <= known.items() and taken[start].date == line.date:
+        is_said = line.in_summary and known and taken[start].date == line.date
+        if is_said and all(known.get(tally) == figure for tally, figure in own.items() if tally.is_motor):
             continue
-        for minute in range(start, start + step):
+        is_twice = any(tally.is_motor or tally.approach for tally in known.keys() & own.keys())
+        for minute in (start,) if known else range(start, start + step):
             other = taken.setdefault(minute % DAY, line)
-            if other is not line and (other.stamp.time != line.stamp.time or known.keys() & line.figures.keys()):
+            if other is not line and (other.stamp.time != line.stamp.time or is_twice):
                 raise _overlap(line, other, lines)
-        if (most := max(line.figures.values())) * HOUR / step > MOST_FLOW:
-            message = f"{most:g} vehicles in {step} minutes is more than a movement can carry"
-            raise refusal(
-                line.cell.at, f"{message}; mend it, and give each interval's own count, not a running total"
-            )
-        known.update(line.figures)
-    for line in subtotals:
-        if (
-            not all((line.stamp.time + minute) % DAY in taken for minute in range(_length(line) or 0))
-            or (_length(line) or 0) < step
-        ):
-            message = (
-                f"`{shown(line.cell.text)}` lasts {_length(line)} minutes, but the other intervals last {step}"
-            )
-            raise refusal(line.cell.at, f"{message}; mend it, or write `Total` beside a subtotal")
+        if max(line.figures) * HOUR / step > MOST_FLOW or not isfinite(line.figures[0]):
+            _refuse_too_many(line, own, step)
+        known.update(own)
+    doubts = [doubt for line, own in subtotals for doubt in _subtotal_doubts(line, own, figures, taken, step)]
     dates = tuple(dict.fromkeys(line.date for line in lines if line.date))
-    return Intervals(step, dict(sorted(figures.items())), dates, () if ends else _doubts(lines, step))
+    return Intervals(step, dict(sorted(figures.items())), dates, (*doubts[:2], *_doubts(lines, step, ends)))
+
+
+def _refuse_too_many(line: TimedLine, figures: dict[Tally, float], step: int) -> None:
+    most = max((figure for tally, figure in figures.items() if tally.is_motor and isfinite(figure)), default=0)
+    if most * HOUR / step > MOST_FLOW:
+        message = f"{most:g} vehicles in {step} minutes is more than a movement can carry"
+        raise refusal(line.cell.at, f"{message}; mend it, and give each interval's own count, not a running total")
+
+
+def _subtotal_doubts(
+    line: TimedLine,
+    stated: dict[Tally, float],
+    figures: dict[int, dict[Tally, float]],
+    taken: dict[int, TimedLine],
+    step: int,
+) -> Iterator[str]:
+    minutes = [(line.stamp.time + minute) % DAY for minute in range(_length(line) or 0)]
+    if len(minutes) < step or not all(minute in taken for minute in minutes):
+        message = f"`{shown(line.cell.text)}` lasts {len(minutes)} minutes, but the other intervals last {step}"
+        raise refusal(line.cell.at, f"{message}; mend it, or write `Total` beside a subtotal")
+    for tally, total in stated.items():
+        own = sum(figures.get(minute, {}).get(tally, 0.0) for minute in minutes)
+        if tally.is_motor and isfinite(own + total) and not agrees(own, total):
+            yield wrong_total(line.row, total, tally, own)
+            return
 
 
 def _length(line: TimedLine) -> int | None:
@@ -88,37 +112,22 @@ def _step(lines: Sequence[TimedLine]) -> int:
 
 def _are_ends(lines: Sequence[TimedLine]) -> bool:
     """No interval starts at 24:00."""
-    if len({line.marks == "end" for line in lines}) > 1:
+    if len({line.block.marks == "end" for line in lines}) > 1:
         raise refusal(lines[-1].cell.at, "some tables give start times and some end times; give the same in all")
-    return lines[0].marks == "end" or (lines[0].marks == "time" and any(line.stamp.time == DAY for line in lines))
-
-
-def _with_midnights(lines: Sequence[TimedLine]) -> list[TimedLine]:
-    """The interval that ends at 00:00 belongs to the day before."""
-    later = (replace(line, date=last.date) if not line.stamp.time else line for last, line in pairwise(lines))
-    return [lines[0], *later]
-
-
-def _of_date(lines: Sequence[TimedLine], date: str | None) -> Sequence[TimedLine]:
-    if date is None:
-        return lines
-    wanted = (split_date(date)[0] or date).casefold()
-    if chosen := [line for line in lines if line.date.casefold() == wanted]:
-        return chosen
-    raise refusal(
-        lines[0].cell.at, f"no line is dated `{shown(date)}`; the count has {_dates(lines) or 'no dates'}"
+    return lines[0].block.marks == "end" or (
+        lines[0].block.marks == "time" and any(line.stamp.time == DAY for line in lines)
     )
 
 
-def _dates(lines: Sequence[TimedLine]) -> str:
-    return listed([f"`{shown(date)}`" for date in dict.fromkeys(line.date for line in lines) if date][:8])
-
-
-def _refuse_several_sites(lines: Sequence[TimedLine]) -> None:
-    sites = {line.site: line for line in reversed(lines) if line.site}
-    if len(sites) > 1:
-        message = f"the table counts several intersections ({', '.join(map(shown, sorted(sites)[:5]))})"
-        raise refusal(next(iter(sites.values())).cell.at, f"{message}; give each a file or a sheet of its own")
+def with_midnights(lines: Sequence[TimedLine]) -> Sequence[TimedLine]:
+    """An interval that ends at 00:00 belongs to the day before."""
+    if lines[0].block.marks != "end":
+        return lines
+    dated = [lines[0]]
+    for line in lines[1:]:
+        is_midnight = not line.stamp.time and line.stamp.end is None and line.block is dated[-1].block
+        dated.append(line._replace(date=dated[-1].date) if is_midnight else line)
+    return dated
 
 
 def _refuse_lost_halves(lines: Sequence[TimedLine]) -> None:
@@ -142,22 +151,27 @@ def _refuse_lost_halves(lines: Sequence[TimedLine]) -> None:
 
 def _overlap(line: TimedLine, other: TimedLine, lines: Sequence[TimedLine]) -> InputError:
     if line.date != other.date:
-        message = (
-            f"the count has several days, {_dates(lines)}; choose one with `date` in `counts`, or with --date"
-        )
-        return refusal(line.cell.at, message)
+        way_out = "choose one with `date` in `counts` or --date, or average some with `days` or --days"
+        return refusal(line.cell.at, f"the count has several days, {told(own.date for own in lines)}; {way_out}")
     message = f"`{shown(line.cell.text)}` overlaps `{shown(other.cell.text)}` on line {other.cell.at.line}"
-    way_out = "count each time once, on the 24-hour clock, and give each day or class of vehicles its own sheet"
+    way_out = "count each time once, on the 24-hour clock, and say what tells the lines apart"
+    block, texts = line.block, zip(texts_of(line.row), texts_of(other.row), strict=False)
+    read = {*block.roles, *block.columns.filled} - block.columns.unread
+    if block is other.block and (own := [i for i, (a, b) in enumerate(texts) if a != b and i not in read]):
+        message = f"{message}; {way_out}, such as a `class`, a `date` or an `intersection`"
+        return unanswered(
+            block.table, [about_column(block.table, i, message)._replace(at=line.cell.at) for i in own]
+        )
     return refusal(line.cell.at, f"{message}; {way_out}")
 
 
-def _doubts(lines: Sequence[TimedLine], step: int) -> tuple[str, ...]:
+def _doubts(lines: Sequence[TimedLine], step: int, ends: bool) -> Iterator[str]:
     times = sorted({line.stamp.time for line in lines})
-    unmarked = lines[0].marks == "time" and lines[0].stamp.end is None
+    unmarked = lines[0].block.marks == "time" and lines[0].stamp.end is None and not ends
     if unmarked and step < HOUR and times[0] % HOUR == step and times[-1] % HOUR == 0:
-        span = Period(times[0], times[-1])
-        return (
-            f"the count's times, {span}, look like the ends of its intervals, but {clock(times[0])} is read as a "
-            "start. Head their column `Start` or `End`.",
+        yield (
+            f"the count's times, {Period(times[0], times[-1])}, look like the ends of its intervals, but "
+            f"{clock(times[0])} is read as a start. Head their column `Start` or `End`."
         )
-    return ()
+    if re.search(r":\d\d(\.\d+)? ?(Z|\+00(:?00)?)$", lines[0].cell.text):
+        yield "the count's times are in UTC, but are read as the time on the street."

@@ -1,8 +1,11 @@
-"""Lay the peak hour's volumes under the keys of the signals that name `counts`."""
+"""Lay the peak hour's volumes, trucks and pedestrians under the keys of the signals that name `counts`."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
+from typing import TYPE_CHECKING
 
 from maxband.counts.balance import balance_findings
 from maxband.counts.peak import count_findings, no_common_hour, study_of
@@ -16,9 +19,14 @@ from maxband.read.streets.drafts import Draft
 from maxband.scenario.counts import Count, CountedHour, CountStudy, Period
 from maxband.scenario.intersections import Turn
 from maxband.scenario.types import Scenario
+from maxband.tables.table import TableFile
 
-FileReader = Callable[[Node], tuple[bytes, str]]
-"""The content and the name of the file that a value names."""
+if TYPE_CHECKING:
+    from maxband.read.counts.days import Days
+    from maxband.read.counts.file import CountFile
+
+FileReader = Callable[[Node], TableFile]
+"""The file that a value names."""
 
 
 def with_counts(
@@ -27,13 +35,14 @@ def with_counts(
     """Where a count is at fault, so are the volumes of all that name one, and nothing more is said of them."""
     signals = {(a, s): fields for a, draft in enumerate(drafts) for s, fields in enumerate(draft.signals)}
     naming = {place: f for place, f in signals.items() if (node := f.mapping.get("counts")) and node.value}
-    period = attempt(_period, top)
+    period, days = attempt(_period, top), attempt(_days, top)
     if not naming:
         return drafts, period, None
-    from maxband.read.counts.file import read_count
+    from maxband.read.counts.file import CountFile
 
-    load = cache(read_count)
-    counts = {place: attempt(_count, fields, read, load) for place, fields in naming.items()}
+    load = cache(CountFile)
+    is_sound = days or not top.mapping.text_of("days")
+    counts = {place: attempt(_count, own, read, load, days) if is_sound else None for place, own in naming.items()}
     sites = {place: fields.mapping.text_of("id") or place for place, fields in naming.items()}
     # An intersection counts once, however many arteries name its count.
     firsts = {site: place for place, site in reversed(sites.items())}
@@ -83,13 +92,30 @@ def _period(top: Fields) -> Period | None:
         raise top.fault(node, f"`period` {written(node)} {error}") from None
 
 
-def _count(fields: Fields, read: FileReader, load: Callable[[bytes, str, str | None, str | None], Count]) -> Count:
+def _days(top: Fields) -> Days | None:
+    if (node := top.node("days")) is None:
+        return None
+    from maxband.read.counts.days import days_of
+
+    try:
+        return days_of(node.value)
+    except ValueError as error:
+        raise top.fault(node, f"`days` {written(node)} {error}") from None
+
+
+def _count(
+    fields: Fields, read: FileReader, load: Callable[[TableFile, str | None], CountFile], days: Days | None
+) -> Count:
     given = fields.node("counts")
     file = fields.node("counts", "file") if given and given.is_mapping else given
     if file is None:
         raise fields.omission(given, "`counts` has no `file`; name the CSV file or the workbook")
     try:
-        return load(*read(file), fields.value("counts", "sheet"), fields.value("counts", "date"))
+        counts, site = load(read(file), fields.value("counts", "sheet")), fields.value("counts", "intersection")
+        if site is None and len(counts.intersections) > 1:
+            labels = [str(label) for key in ("node", "id", "name") if (label := fields.value(key)) is not None]
+            site = next(filter(counts.find, labels), None)
+        return counts.count(site, fields.value("counts", "date"), days)
     except InputError as error:
         fields.faults.extend(error.problems)
         raise Unusable from None
@@ -109,6 +135,9 @@ def _filled(fields: Fields, hour: CountedHour | None) -> Fields:
     if hour.phf:
         by_movement = (own := mapping.get("phf")) and own.is_mapping
         counted["phf"] = node({name: node(hour.phf, name) for name in moving} if by_movement else hour.phf, "phf")
+    for key, figures in (("heavy_vehicles", hour.heavy_vehicles), ("conflicting_peds", hour.conflicting_peds)):
+        if figures:
+            counted[key] = node({name: node(figure, name) for name, figure in figures.items()}, key)
     for key, under in counted.items():
         over = mapping.get(key)
         mapping = mapping.with_key(key, overlay(under, over) if over and over.value is not None else under)

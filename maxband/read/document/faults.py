@@ -16,14 +16,14 @@ class Faults:
         """Those of the problems that a variant could mend by adding keys."""
         self.findings: dict[Finding, None] = {}
 
-    def add(self, at: Location, message: str) -> None:
+    def add(self, at: Location, message: str, lines: tuple[str, ...] = ()) -> None:
         if len(self.problems) >= MAX_PROBLEMS:
             raise refusal(at, f"checking stopped here after {MAX_PROBLEMS} problems; mend those and run again")
-        self.problems.add(Problem(at, message))
+        self.problems.add(Problem(at, message, lines))
 
     def extend(self, problems: Iterable[Problem]) -> None:
         for problem in problems:
-            self.add(problem.location, problem.message)
+            self.add(problem.location, problem.message, problem.lines)
 
     def omission(self, at: Location, message: str) -> None:
         # A large base may omit something at every signal, and must still be seen to be merely incomplete.

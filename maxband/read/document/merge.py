@@ -9,7 +9,11 @@ from maxband.read.document.tree import FAULTY, Node
 from maxband.scenario.schema import BY_PHASE_KEYS
 from maxband.wording import listed, shown, suggestion
 
-_PARTS_OF_ONE_VALUE = {"cycle": ("min", "max"), "counts": ("file",), **dict.fromkeys(BY_PHASE_KEYS, ("other",))}
+_PARTS_OF_ONE_VALUE = {
+    "cycle": ("min", "max"),
+    **dict.fromkeys(("counts", "timing_sheet"), ("file",)),
+    **dict.fromkeys(BY_PHASE_KEYS, ("other",)),
+}
 
 
 def overlay(under: Node, over: Node, key: str = "") -> Node:

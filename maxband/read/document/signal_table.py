@@ -1,23 +1,23 @@
-"""Read an artery's signals from a CSV file or a workbook's sheet, a row a signal."""
+"""Read an artery's signals from a table, or one signal's keys from its timing sheet."""
 
-import io
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 
-from maxband.errors import InputError, Location, Problem, refusal
-from maxband.files.limits import MAX_SIGNALS, MAX_TABLE_COLUMNS, MAX_VALUES, values_in
+from maxband.errors import Location, refusal
+from maxband.files.limits import MAX_SIGNALS, MAX_VALUES, values_in
 from maxband.files.numbers import decimal_mark_in, parse_quantity, parse_station, unit_named
-from maxband.files.sheets import Cell, Row
-from maxband.files.sheets.delimited import DELIMITERS, delimited_rows
+from maxband.files.sheets import Cell, Row, own_texts, texts_of
 from maxband.files.spelling import means_nothing, unquoted
 from maxband.findings.types import Finding
 from maxband.read.document.tree import Entries, Node
-from maxband.tables.column_keys import heading_of, is_remark, way_out_of
+from maxband.read.timing.closing import doubts_of_totals, without_sums
+from maxband.read.timing.figures import Grid
+from maxband.read.timing.header import ONE_SIGNAL, SIGNALS, headings_of
+from maxband.read.timing.headings import heading_of, is_remark, unknown_column
+from maxband.read.timing.stacked import unstacked
 from maxband.tables.footnotes import footnote_numbers, without_footnotes, without_mark
-from maxband.tables.header_rows import HEADER_WITHIN, NO_HEADER, header_of, known_headings
-from maxband.tables.stacked import unstacked
-from maxband.tables.sums import without_sums
+from maxband.tables.questions import about_cell, about_column, unanswered
+from maxband.tables.table import Table, TableFile, tables_in
 from maxband.wording import listed, shown
 
 _LABELS = ("name", "id", "controller")
@@ -34,13 +34,14 @@ class Column:
     """The movement that the heading of a phase's split names."""
 
 
-class Table(NamedTuple):
+class SignalRows(NamedTuple):
     signals: list[Node]
     """Each row as the mapping that YAML would give."""
     values: int
     captions: list[str]
     """The lines above and below, which are not read."""
     findings: list[Finding]
+    has_plans: bool
 
 
 class Captioned(NamedTuple):
@@ -48,46 +49,45 @@ class Captioned(NamedTuple):
     signals: list[Node]
 
 
-def csv_rows(text: str, name: str) -> list[Row]:
-    """By the delimiter that gives the most known headings. A title, valid CSV or not, becomes a comment."""
-    lines = list(islice(io.StringIO(text, newline=""), HEADER_WITHIN))
-    best, found = 0, None
-    for number, line in enumerate(lines, 1):
-        for delimiter in DELIMITERS:
-            known = known_headings([cell.strip('" \r\n') for cell in line.split(delimiter)[:MAX_TABLE_COLUMNS]])
-            if known > best:
-                best, found = known, (delimiter, number)
-    if found is None:
-        raise refusal(Location(name), NO_HEADER)
-    delimiter, number = found
-    try:
-        # The line above may be the upper half of the header.
-        rows = delimited_rows(text, name, delimiter, max(number - 1, 1))
-    except InputError:
-        rows = []
-    if not any(row[0].at.line == number for row in rows[:2]):
-        rows = delimited_rows(text, name, delimiter, number)
-    above = enumerate(lines[: rows[0][0].at.line - 1 if rows else 0], 1)
-    titles = ((line, title.replace(delimiter, " ").strip()[:200]) for line, title in above)
-    return [*([Cell(f"# {title}", Location(name, line))] for line, title in titles if title), *rows]
+class TableChoice(NamedTuple):
+    named_by: Node
+    sheet: Node | None
+    plan: Node | None
+    alone: bool = False
+    """It is one signal's sheet."""
 
 
-def parse_table(rows: list[Row], at: Location, *, layer: int, room: int) -> Table:
+def signal_rows(file: TableFile, choice: TableChoice, room: int) -> SignalRows:
     """Of at most `room` values."""
-    header, headings, below = header_of(rows, at)
-    repeated = [[cell.text for cell in row] for row in header]
-    body = [row for row in below if [cell.text for cell in row] not in repeated and not _is_comment(row)]
-    numbers, body = footnote_numbers(body), without_sums(without_footnotes(body), headings)
-    read = {row[0].at.line for row in (*header, *body)}
-    captions = [" ".join(c.text for c in row if not c.is_copy) for row in rows if row[0].at.line not in read]
-    headings, body = unstacked(headings, body)
-    columns = _columns(headings)
+    vocabulary = ONE_SIGNAL if choice.alone else SIGNALS
+    chosen_by = choice.sheet or choice.named_by
+    tables = tables_in(file, file.rows(vocabulary, choice.sheet and choice.sheet.value, chosen_by.at), vocabulary)
+    if not tables:
+        raise refusal(Location(file.name), "the table has no header, nor any rows; add them")
+    grids, passed, numbers = [], list[Row](), set[str]()
+    for table in tables:
+        headings, repeated = headings_of(table), list(map(texts_of, table.written))
+        body = [row for row in table.body if texts_of(row) not in repeated and not _is_comment(row)]
+        numbers, body = numbers | footnote_numbers(body), without_footnotes(body)
+        grids.append(
+            Grid(table, headings, body if choice.alone else without_sums(body, headings), alone=choice.alone)
+        )
+        read = set(map(id, grids[-1].body))
+        passed += [*table.titles, *(row for row in table.body if id(row) not in read)]
+    file.account.pass_rows(passed)
+    headings, body, has_plans = unstacked(grids, choice.plan and choice.plan.value)
+    # The figures count as written in the file that chooses them.
+    at, layer = (
+        tables[0].at,
+        min(chosen_by.layer, choice.plan.layer if choice.plan and has_plans else chosen_by.layer),
+    )
+    columns = _columns(headings, tables[0], is_written=headings is grids[0].headings)
     if not body:
-        raise refusal(header[0][0].at, "the table has no rows under its header; add a row a signal")
+        raise refusal(at, "the table has no rows under its header; add a row a signal")
     if len(body) > MAX_SIGNALS:
         message = f"the table is over the limit of {MAX_SIGNALS:,} signals; split the scenario"
         raise refusal(body[MAX_SIGNALS][0].at, message)
-    _require_aligned(body, headings)
+    _require_aligned(body, headings, tables[0])
     _refuse_units(body[0])
     count = sum(values_in(cell.text) for row in body for cell in row if cell.text)
     if count > room:
@@ -95,7 +95,10 @@ def parse_table(rows: list[Row], at: Location, *, layer: int, room: int) -> Tabl
     values = [_values(row, columns, numbers) for row in body]
     mark = _decimal_mark(values)
     signals = [_signal(own, Node("", row[0].at, layer=layer), mark) for row, own in zip(body, values, strict=True)]
-    return Table(signals, count, captions, _hidden_values(values))
+    doubts = [doubt for grid in grids for doubt in doubts_of_totals(grid.body, grid.headings)][:3]
+    findings = [Finding("doubtful-table", "", doubt, "Check its splits.") for doubt in doubts]
+    captions = [" ".join(own_texts(row))[:300] for row in passed]
+    return SignalRows(signals, count, captions, [*findings, *_hidden_values(values)], has_plans)
 
 
 def _hidden_values(rows: list[list[tuple[Column, Cell]]]) -> list[Finding]:
@@ -113,7 +116,8 @@ def _is_comment(row: Row) -> bool:
     return not filled or (len(filled) == 1 and filled[0].startswith(("#", "```")))
 
 
-def _columns(cells: Row) -> list[Column]:
+def _columns(cells: Row, table: Table, *, is_written: bool) -> list[Column]:
+    """`is_written`: the headings are the table's own, in their places."""
     headings = {
         index: heading_of(without_mark(unquoted(cell.text)))
         for index, cell in enumerate(cells)
@@ -122,33 +126,48 @@ def _columns(cells: Row) -> list[Column]:
     # `NB Left` is a split, but beside `NB Thru` it is a count.
     counted = any(heading.path and heading.path == heading.volume_path for heading in headings.values())
     columns: dict[tuple[str, ...], Column] = {}
-    problems = []
+    questions = []
     for index, heading in headings.items():
-        text = cells[index].text
         path = heading.volume_path if heading.volume_path and counted else heading.path
         if path and path not in columns:
             columns[path] = Column(index, path, heading.unit, heading.served)
             continue
+        message = unknown_column(text := cells[index].text)
         if path:
             other = shown(cells[columns[path].index].text)
             message = f"duplicate column `{shown(text)}`: `{other}` gives `{'.'.join(path)}` too; keep one"
-        else:
-            message = f"unknown column `{shown(text)}`; {way_out_of(text)} A heading that starts with # is skipped"
-        problems.append(Problem(cells[index].at, message))
-    if problems:
-        raise InputError(problems)
+        is_one_cell = len(table.written) == 1 and not path
+        column = cells[index].at.column - 1
+        own = (
+            about_cell(table, cells[index], message, column)
+            if is_one_cell
+            else about_column(table, column, message)
+        )
+        questions.append(own._replace(at=cells[index].at))
+    meanings = {
+        own.index: " ".join(filter(None, [".".join(own.path), own.served, own.unit])) for own in columns.values()
+    }
+    for index, cell in enumerate(cells if is_written else ()):
+        if cell.text:
+            table.means(index, meanings.get(index, "" if index in headings else "passed over"))
+    if questions:
+        raise unanswered(table, questions, each=True)
     return list(columns.values())
 
 
-def _require_aligned(body: list[Row], headings: Row) -> None:
+def _require_aligned(body: list[Row], headings: Row, table: Table) -> None:
     """In CSV a stray delimiter shifts every later cell into the wrong column."""
     width = len(headings)
     all_padded = all(len(row) > width for row in body)
     for row in body:
         stray = [c for i, c in enumerate(row) if c.text and not c.is_copy and (i >= width or not headings[i].text)]
         if stray and stray[0].at.sheet:
-            way_out = "give the column one, which may be `notes`"
-            raise refusal(stray[0].at, f"`{shown(stray[0].text)}` stands under no heading; {way_out}")
+            message = (
+                f"`{shown(stray[0].text)}` stands under no heading; give the column one, which may be `notes`"
+            )
+            raise unanswered(
+                table, [about_column(table, stray[0].at.column - 1, message)._replace(at=stray[0].at)]
+            )
         if stray or (len(row) > width and not all_padded and not row[0].at.sheet):
             what = f"`{shown(stray[0].text)}` stands under no heading" if stray else "the row has too many cells"
             cause = "a decimal comma, or a separator in a name or number"

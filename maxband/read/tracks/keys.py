@@ -85,17 +85,18 @@ def _track(entry: Fields, read: FileReader, clock: ControllerClock | None) -> tu
         raise Unusable
     file = entry.node("file") if entry.mapping.is_mapping else entry.mapping
     if file is None:
-        raise entry.fault(entry.mapping, "the run has no `file`; name the GPX or CSV file")
+        raise entry.fault(entry.mapping, "the run has no `file`; name the GPX, NMEA or CSV file")
     zone = entry.node("time_zone")
     try:
-        track = read_track(*read(file), _zone(entry, zone) if zone else None)
+        track = read_track(read(file), _zone(entry, zone) if zone else None)
     except InputError as error:
         entry.faults.extend(error.problems)
         raise Unusable from None
     unplaced = "so they cannot be put on the controllers' `clock`"
     if clock and track.zero is None:
         message = f"the times in {written(file)} have no date, or one whose day and month could be swapped"
-        raise entry.fault(file, f"{message}, {unplaced}; write them as in `2026-03-17 07:15:02`")
+        way_out = "write them as in `2026-03-17 07:15:02`, or give the file a layout with `date_order`"
+        raise entry.fault(file, f"{message}, {unplaced}; {way_out}")
     if clock and track.zero and track.zero.tzinfo is None:
         way_out = f"say which the logger used, as in `{{file: {shown(file.value)}, time_zone: {clock.zone}}}`"
         raise entry.fault(file, f"the times in {written(file)} name no zone, {unplaced}; {way_out}, or `UTC`")

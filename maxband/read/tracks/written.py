@@ -12,3 +12,6 @@ class WrittenFix(NamedTuple):
     time: str
     lat: str
     lon: str
+    date: str = ""
+    zone: str = ""
+    """From columns of their own, until they are joined to the time."""

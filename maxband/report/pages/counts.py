@@ -20,6 +20,7 @@ class CountedSignal:
     replaced: list[tuple[str, float, float]]
     """Each movement whose volume in the plan is not the counted one: its words, the plan's, and the count's."""
     own_phf: bool
+    heavy_share: float
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ def _signal(scenario: Scenario, signal: Signal, hour: CountedHour) -> CountedSig
     movements = signal.intersection.movements
     names = {heading: name for name, heading in COMPASS.items()}
     counted = [(m, hour.volumes.get(names.get(m.approach.heading, "") + m.turn.letter, 0.0)) for m in movements]
+    heavy = sum(share * hour.volumes[name] for name, share in hour.heavy_vehicles.items())
     return CountedSignal(
         name=signal.name if len(scenario.arteries) == 1 else hour.place,
         hour=hour,
@@ -62,4 +64,5 @@ def _signal(scenario: Scenario, signal: Signal, hour: CountedHour) -> CountedSig
         arrows=turning_arrows(hour, scenario.driving_side),
         replaced=[(m.words, m.volume or 0.0, volume) for m, volume in counted if (m.volume or 0.0) != volume],
         own_phf=any(m.volume and m.phf != (hour.phf or 1.0) for m in movements),
+        heavy_share=heavy / (sum(hour.volumes.values()) or 1),
     )

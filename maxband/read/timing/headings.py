@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from maxband.files.compass import approach_named, movement_named, nearest_compass_word
@@ -10,11 +10,13 @@ from maxband.files.numbers import in_ascii, unit_named
 from maxband.files.spelling import ADVICE, OTHER_SIGNAL_KEYS, TURNS, squashed
 from maxband.scenario.directions import DIRECTIONS
 from maxband.scenario.schema import BY_PHASE_KEYS, Schema, keys_of, signal_schema
-from maxband.wording import nearest
+from maxband.tables.footnotes import without_mark
+from maxband.tables.layout import IGNORE
+from maxband.wording import nearest, shown
 
 Path = tuple[str, ...]
 
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "no", "no#", "total", "sum")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "no", "no#", "total", "sum", IGNORE)
 _TABLE_WORDS: dict[str, Path] = {
     "position": ("station",),
     "splits": ("green",),
@@ -46,7 +48,7 @@ def is_remark(text: str) -> bool:
 
 
 def heading_of(text: str) -> Heading:
-    text, unit = _without_unit(in_ascii(text[:200]))
+    text, unit = _without_unit(re.sub(r"(?<=\d)(?=[nsew]b)", " ", in_ascii(text[:200])))
     text = " ".join(
         re.sub(
             r"[()\[\]:,_./-]", " ", re.sub(r"['’]|\b([nsew])/b\b", lambda m: f"{m[1]}b" if m[1] else "", text)
@@ -59,8 +61,23 @@ def heading_of(text: str) -> Heading:
     return _by_direction(text, unit)
 
 
-def movement_served(text: str) -> str:
-    """What a phase's label says that it serves. A bare `WB` is the through."""
+@lru_cache(maxsize=4096)
+def path_of(text: str) -> Path:
+    """Of a heading that may carry a footnote's mark. Empty if it is unknown."""
+    return heading_of(without_mark(text)).path or ()
+
+
+def unknown_column(text: str) -> str:
+    return f"unknown column `{shown(text)}`; {way_out_of(text)} A heading that starts with # is skipped"
+
+
+def movement_served(text: str, phase: str = "") -> str:
+    """What a phase's label says that it serves. A bare `WB` is the through.
+
+    `EBLT` is the left turn for an odd phase. Elsewhere it may be a left and a through together.
+    """
+    turns = "LT|RT|TH" if phase[-1:] in tuple("13579") else "RT|TH"
+    text = re.sub(rf"^([NSEW]B)({turns})$", r"\1 \2", text, flags=re.IGNORECASE)
     approach = approach_named(text) if text[1:] else None
     return movement_named(text) or (f"{approach}T" if approach else "")
 
@@ -73,7 +90,7 @@ def way_out_of(text: str, *, of_phase: bool = False) -> str:
         return f"{advice}."
     if of_phase:
         return "a phase has `Split`, which includes its yellow and all-red, `Yellow`, `Red`, `Walk` and the like."
-    if _PHASE.search(bare):
+    if _PHASE.search(re.sub(r"(?<=\d)(?=[nsew]b)", " ", bare)):
         return "by phase, write as in `Ø2` or `Ø2 (NBT)` for a split with its yellow and all-red, or `Ø2 Yellow`."
     if any(
         approach_named(word) or movement_named(word) or nearest_compass_word(word) for word in words if word[1:]
@@ -94,7 +111,7 @@ def _schema_paths() -> dict[str, Path]:
 
 
 def _key(text: str) -> Path | None:
-    word = squashed(text)
+    word = squashed(text).replace("clearence", "clearance")
     return _TABLE_WORDS.get(word) or _schema_paths().get(squashed(OTHER_SIGNAL_KEYS.get(word, word)))
 
 
@@ -111,8 +128,8 @@ def _without_unit(text: str) -> tuple[str, str]:
 def _by_phase(phase: str, text: str, unit: str) -> Heading:
     rest = text.strip().removeprefix("phase").strip()
     label = re.sub(r"\bsplits?\b", "", rest).strip()
-    if not label or movement_served(label):
-        return Heading(("splits", phase), unit, served=movement_served(label))
+    if not label or movement_served(label, phase):
+        return Heading(("splits", phase), unit, served=movement_served(label, phase))
     key = ("all_red",) if rest == "red" else _key(rest)
     return Heading((key[0], phase) if key and len(key) == 1 and key[0] in BY_PHASE_KEYS else None, unit)
 
