@@ -36,15 +36,17 @@ def test_the_frozen_files_use_every_key():
     counted = yaml.safe_load((FROZEN / "counted.yaml").read_text())
     driven = yaml.safe_load((FROZEN / "driven.yaml").read_text())
     whole = yaml.safe_load((FROZEN / "whole.yaml").read_text())
+    tables = yaml.safe_load((FROZEN / "tables.yaml").read_text())
     main = base["arteries"][0]
     levels = [
-        (scenario_schema(), [base, phases, counted, driven, traffic, findings, {"extends": ""}]),
+        (scenario_schema(), [base, phases, counted, driven, traffic, findings, tables, {"extends": ""}]),
         (artery_schema(), workbook + driven["arteries"] + base["arteries"]),
         (
             signal_schema(),
             [
                 *main["signals"],
                 *pinned,
+                *tables["arteries"][0]["signals"],
                 *counted["arteries"][0]["signals"],
                 *workbook[1]["signals"],
                 *tram[0]["signals"],
