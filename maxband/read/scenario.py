@@ -22,7 +22,7 @@ from maxband.read.network.findings import acceptances_of, note_imported
 from maxband.read.network.locks import timing_problems
 from maxband.read.network.names import check_artery_names, check_ids, master_place, named_loops
 from maxband.read.network.volumes import with_volumes_resolved
-from maxband.read.streets.cycle import cycle_range, longest_cycle, note_moved_seconds, within_cycle
+from maxband.read.streets.cycle import cycle_range, longest_cycle, note_moved_seconds, todays_cycle, within_cycle
 from maxband.read.streets.drafts import Draft, drafts_of
 from maxband.read.streets.entries import Setting
 from maxband.read.streets.plausible import implausible_values
@@ -33,6 +33,7 @@ from maxband.scenario.types import (
     CycleRange,
     Multiband,
     ReportOptions,
+    Rung,
     Scenario,
     SolverLimits,
     TrafficOptions,
@@ -47,7 +48,7 @@ def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenar
     top = Fields(sources.with_timing_sheets(merged), "", faults)
     attempt(_require, top, "maxband", f"start the file with `maxband: {FORMAT}`, the version of the format")
     attempt(_require, top, "arteries", "list the streets, each with its `name` and `signals`")
-    units, cycle = attempt(_units, top), attempt(cycle_range, top)
+    units, cycle = attempt(_units, top), attempt(_cycle_range, top)
     tables = {file.name for file in sources.table_files}
     drafts = [replace(d, signals=tuple(without_idle_times(s, tables) for s in d.signals)) for d in drafts_of(top)]
     drafts = with_projected_positions(drafts, units)
@@ -113,9 +114,25 @@ def _setting(top: Fields, drafts: list[Draft], units: Units | None, cycle: Cycle
         driving_side=attempt(top.value, "driving_side") or "right",
         allow_yellow_traps=attempt(top.value, "allow_yellow_traps") is not False,
         longest_cycle=longest_cycle(cycle, locked) if cycle else 0.0,
-        free_splits=attempt(top.value, "objective") == "traffic"
-        and not attempt(top.value, "traffic", "hold_splits"),
+        free_splits=attempt(top.value, "objective") == "traffic" and attempt(_holds_splits, top) is False,
+        keeps_orders=attempt(_change, top) not in (Rung.ORDERS, None),
     )
+
+
+def _change(top: Fields) -> Rung:
+    return Rung(top.value("traffic", "change") or "orders") if top.value("objective") == "traffic" else Rung.ORDERS
+
+
+def _holds_splits(top: Fields) -> bool:
+    return bool(top.value("traffic", "hold_splits")) or _change(top) is Rung.OFFSETS
+
+
+def _cycle_range(top: Fields) -> CycleRange:
+    cycle, node = cycle_range(top), top.node("traffic", "change")
+    if node is None or _change(top).reaches(Rung.CYCLE):
+        return cycle
+    today = todays_cycle(top, cycle, node, f"`change: {node.value}` keeps today's cycle")
+    return CycleRange(today, today, None, today)
 
 
 def _units(top: Fields) -> Units:
@@ -153,7 +170,8 @@ def _traffic(top: Fields, arteries: list[Artery]) -> TrafficOptions | None:
     if not any(signal is STAND_IN for signal in signals) and not any(m.volume for m in served):
         message = "`objective: traffic` needs the signals' `volumes`; add them, or take `objective: maxband`"
         raise top.omission(top.node("objective"), message)
-    return TrafficOptions(**{key: top.value("traffic", key) for key in top.value("traffic", default={})})
+    given = {key: top.value("traffic", key) for key in top.value("traffic", default={})}
+    return TrafficOptions(**given | {"change": _change(top), "hold_splits": _holds_splits(top)})
 
 
 def _with_options(scenario: Scenario, top: Fields) -> Scenario:

@@ -1,7 +1,7 @@
 """A controller: phases in rings and barriers, the orders in which they may run, and one offset."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -133,6 +133,12 @@ class Segment:
 
     def has(self, phase: str) -> bool:
         return phase in phases_in(self.today)
+
+    @property
+    def as_today(self) -> "Segment":
+        """With today's order alone, if that is known and among the options."""
+        kept = tuple(option for option in self.options if self.today_known and option.order == self.today)
+        return replace(self, options=kept or self.options)
 
     def allowed(self, new_traps: bool) -> tuple[OrderOption, ...]:
         return self.options if new_traps else tuple(option for option in self.options if not option.new_traps)

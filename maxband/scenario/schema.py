@@ -9,7 +9,7 @@ from maxband.wording import listed
 
 Schema = dict[str, Any]
 PHASE_TIME_KEYS = ("yellow", "all_red", "min_split", "min_green", "walk", "ped_clearance")
-ACTUATION_KEYS = ("recall", "passage", "detector_length", "ped_calls")
+ACTUATION_KEYS = ("recall", "passage", "detector_length", "ped_calls", "force_off")
 BY_PHASE_KEYS = (*PHASE_TIME_KEYS, *ACTUATION_KEYS)
 
 

@@ -54,7 +54,7 @@ class Junction:
         return stream.movement in self.routes.values()
 
     def with_the_way(self, stream: Stream) -> tuple[str, ...]:
-        """The phases in which it need not give way. A permitted turn at the kerb would do so only to pedestrians."""
+        """The phases in which it need not give way. A turn at the kerb would do so only to pedestrians."""
         movement = stream.movement
         return movement.protected + movement.permitted * (movement.turn is at_kerb(self.intersection.driving_side))
 

@@ -49,7 +49,7 @@ def calling_phases(group: LaneGroup) -> tuple[str, ...]:
 
 
 def is_held(group: LaneGroup) -> bool:
-    """Whether it has the right of way in a phase that does not gap out, so that its green only ever starts early."""
+    """Whether it has the right of way in a phase that does not gap out, and so only ever starts early."""
     controller = group.intersection.controller
     return not group.yielding and any(not may_gap_out(controller, name) for name in calling_phases(group))
 

@@ -1,7 +1,6 @@
 """How an imported controller runs, as the keys of the signal that describes it."""
 
 from collections.abc import Iterable, Mapping
-from statistics import mode
 
 from maxband.scenario.controllers import Actuation, Controller, Recall
 from maxband.utdf.types import LaneColumn
@@ -15,7 +14,7 @@ def actuation_keys(controller: Controller, columns: Iterable[LaneColumn]) -> dic
     if not controller.actuated:
         return {}
     own = {phase.name: phase.actuation for phase in controller.phases}
-    minor = [settings for name, settings in own.items() if name not in controller.offset_phases]
+    minor = {name: settings for name, settings in own.items() if name not in controller.offset_phases}
     lengths: dict[str, float] = {}
     for column in columns:
         for name in (column.protected or column.permitted) if column.lanes and column.detector_length else ():
@@ -26,17 +25,16 @@ def actuation_keys(controller: Controller, columns: Iterable[LaneColumn]) -> dic
         "recall": _by_phase({name: own[name].recall for name in own if own[name].recall is not Recall.NONE}),
         "passage": _for_each({name: number(own[name].passage) for name in own}),
         "detector_length": _for_each({name: number(lengths[name]) for name in own if name in lengths}),
-        "force_off": _force_off(minor),
+        "force_off": _force_offs(minor),
         "dual_entry": sequence(name for name in own if own[name].dual_entry),
         "ped_calls": _by_phase(calls) or "0" * any(phase.walk for phase in controller.phases),
     }
     return {key: value for key, value in keys.items() if value}
 
 
-def _force_off(minor: list[Actuation]) -> str:
-    """By the phases of through traffic, if any: those are the ones that find time left over."""
-    telling = [own for own in minor if own.dual_entry] or minor
-    return "floating" if telling and mode(own.floating_force_off for own in telling) else ""
+def _force_offs(minor: Mapping[str, Actuation]) -> str:
+    floating = {name: "floating" for name, own in minor.items() if own.floating_force_off}
+    return "floating" if floating and len(floating) == len(minor) else _by_phase(floating)
 
 
 def _by_phase(values: Mapping[str, str]) -> str:

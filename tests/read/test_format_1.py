@@ -10,6 +10,7 @@ from maxband.read import read_scenario
 from maxband.read.document import versions
 from maxband.read.document.tree import Entries
 from maxband.scenario import types as t
+from maxband.scenario.controllers import Actuation
 from maxband.scenario.directions import Both
 from maxband.scenario.intersections import Turn
 from maxband.scenario.schema import artery_schema, keys_of, scenario_schema, signal_schema
@@ -37,6 +38,7 @@ def test_the_frozen_files_use_every_key():
     driven = yaml.safe_load((FROZEN / "driven.yaml").read_text())
     whole = yaml.safe_load((FROZEN / "whole.yaml").read_text())
     tables = yaml.safe_load((FROZEN / "tables.yaml").read_text())
+    actuated = yaml.safe_load((FROZEN / "actuated.yaml").read_text())
     main = base["arteries"][0]
     levels = [
         (scenario_schema(), [base, phases, counted, driven, traffic, findings, tables, {"extends": ""}]),
@@ -46,6 +48,7 @@ def test_the_frozen_files_use_every_key():
             [
                 *main["signals"],
                 *pinned,
+                *actuated["arteries"][0]["signals"],
                 *tables["arteries"][0]["signals"],
                 *counted["arteries"][0]["signals"],
                 *workbook[1]["signals"],
@@ -57,7 +60,7 @@ def test_the_frozen_files_use_every_key():
                 *traffic["arteries"][0]["signals"],
             ],
         ),
-        (keys_of(scenario_schema())["traffic"], [traffic["traffic"]]),
+        (keys_of(scenario_schema())["traffic"], [traffic["traffic"], actuated["traffic"]]),
     ]
     levels += [(keys_of(scenario_schema())["report"], [base["report"], counted["report"], whole["report"]])]
     levels += [(keys_of(scenario_schema())[key], [base[key]]) for key in ("cycle", "multiband", "solver")]
@@ -136,6 +139,37 @@ def test_the_keys_that_describe_phases():
     assert (turn.protected, turn.permitted, turn.flashing_yellow) == (("B",), ("A",), True)
     assert lefts(second) == Both(0.1, 0.1)
     assert second.intersection.movement(second.route.inbound.approach, Turn.RIGHT).permitted
+
+
+def test_the_keys_for_actuation_lanes_and_change():
+    scenario = read_scenario(FROZEN / "actuated.yaml")
+    options, (elm_street, oak) = scenario.traffic, scenario.intersections
+    assert (options.change, options.order_gain, options.min_arrow_green) == ("splits", 1.5, 9)
+    assert scenario.cycle == t.CycleRange(90, 90, None, 90)
+    assert [(c.actuated, c.may_halve, c.half_cycle) for c in scenario.controllers] == [
+        (True, False, False),
+        (False, True, False),
+    ]
+    phases = {name: phase.actuation for name, phase in elm_street.controller.phase.items()}
+    assert phases["1"] == Actuation("none", 1, approx(15.24), 0, dual_entry=False, floating_force_off=True)
+    assert phases["4"] == Actuation("min", 2.5, approx(6), 12, dual_entry=True, floating_force_off=False)
+    assert (phases["8"].recall, phases["8"].dual_entry) == ("ped", False)
+    movements = {m.name: m for m in elm_street.movements}
+    lanes = {name: (m.lanes, m.open_lanes) for name, m in movements.items() if m.open_lanes}
+    assert lanes == {
+        "NBU": (0, (0,)),
+        "NBL": (1, (0,)),
+        "NBT": (2, (1, 2)),
+        "NBR": (1, (3,)),
+        "EBL": (1, (0, 1)),
+        "EBT": (2, (1, 2)),
+        "EBR": (0, (2,)),
+    }
+    assert (movements["NBU"].protected, movements["WBR2"].volume) == (("5",), 20)
+    assert [movements[name].heavy_share for name in ("NBT", "SBT", "EBL")] == approx([0.08, 0.03, 0.03])
+    assert (movements["NBR"].conflicting_peds, movements["WBR"].permitted_saturation_flow) == (120, 1200)
+    assert {m.lost_time_adjust for m in movements.values()} == {-1}
+    assert [m.words for m in oak.movements if m.volume == 5] == ["northbound U-turn"]
 
 
 def test_a_scenario_can_go_to_another_process(scenario):

@@ -58,11 +58,11 @@ def _actuation(phase: Phase, views: Sequence[tuple[Role, Entry]]) -> Actuation:
         given["detector_length"] *= units.metres
     if any(entry.fields.node("ped_calls") for entry in entries):
         given.setdefault("ped_calls", 0.0)
-    dual, force_off = (nearest_node(entries, key) for key in ("dual_entry", "force_off"))
+    dual, floating = nearest_node(entries, "dual_entry"), given.pop("force_off", None) == "floating"
     return Actuation(
         **given,
         dual_entry=bool(set(phase_names(dual)) & set(phase.numbers)) if dual else views[0][0].turn is Turn.THROUGH,
-        floating_force_off=bool(force_off and force_off.value == "floating"),
+        floating_force_off=floating,
     )
 
 
@@ -90,7 +90,7 @@ def _value(key: str, phase: Phase, views: Sequence[tuple[Role, Entry]]) -> Any:
 
 
 def _size(value: float | str) -> float:
-    return list(Recall).index(Recall(value)) if isinstance(value, str) else value
+    return [*Recall, "floating", "fixed"].index(value) if isinstance(value, str) else value
 
 
 def _stated(fields: Fields, key: str, numbers: tuple[str, ...], role: Role) -> _Stated | None:

@@ -51,6 +51,8 @@ def signals_of(entries: Sequence[Entry], number: int) -> dict[Entry, tuple[Signa
     controller = _fitted(controller, entries, description, intersections, list(signals.values()), owner)
     controller = replace(controller, current_offset=todays_offset(controller, signals, lead, owner is not None))
     controller = with_pins(controller, signals)
+    if lead.setting.keeps_orders:
+        controller = replace(controller, segments=tuple(segment.as_today for segment in controller.segments))
     intersections = [replace(intersection, controller=controller) for intersection in intersections]
     return {
         entry: (
@@ -107,6 +109,7 @@ def _controller(description: Description, entries: Sequence[Entry], owner: Entry
         overlaps=tuple(description.overlaps.items()),
         reserves=tuple(description.reserves),
         half_cycle=lead.repeats == 2,
+        may_halve=any(entry.fields.value("half_cycle") == "allowed" for entry in entries),
         locked=any(entry.fields.value("locked") for entry in entries),
         actuated=bool((control := nearest_node([owner, *entries], "control")) and control.value == "actuated"),
         assumed_standard=description.assumed_standard,

@@ -38,7 +38,7 @@ class SignalClock:
         """The signal's own cycle today, if that is known."""
         if self.cycle is None or self.cycle.current is None:
             return None
-        return self.cycle.current / (2 if self.fields.value("half_cycle") else 1)
+        return self.cycle.current / (2 if self.fields.value("half_cycle") is True else 1)
 
     def share(self, key: str, node: Node | None) -> float:
         time = duration(node)

@@ -12,7 +12,7 @@ from maxband.wording import listed, shown, suggestion
 _PARTS_OF_ONE_VALUE = {
     "cycle": ("min", "max"),
     **dict.fromkeys(("counts", "timing_sheet"), ("file",)),
-    **dict.fromkeys(BY_PHASE_KEYS, ("other",)),
+    **dict.fromkeys((*BY_PHASE_KEYS, "phf", "heavy_vehicles", "lost_time_adjust"), ("other",)),
 }
 
 

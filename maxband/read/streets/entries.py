@@ -22,6 +22,7 @@ class Setting:
     """The longest that a plan may have."""
     free_splits: bool = False
     """The objective chooses the splits, so any cycle will do at which the floors fit."""
+    keeps_orders: bool = False
     one_way: bool = False
     direction_names: Both[str] | None = None
 
@@ -50,4 +51,4 @@ class Entry:
 
     @property
     def repeats(self) -> int:
-        return 2 if self.fields.value("half_cycle") else 1
+        return 2 if self.fields.value("half_cycle") is True else 1

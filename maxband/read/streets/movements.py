@@ -141,7 +141,7 @@ def _served(
 def _figure(frames: Sequence[Frame], key: str) -> Callable[[Way], float]:
     """Of a key by movement. One value for the whole signal holds for those that have none of their own."""
     stated = figures(frames, key)
-    common = (frame.entry.fields.way("outbound", key) for frame in frames)
+    common = (frame.entry.fields.node(key, "other") or frame.entry.fields.node(key) for frame in frames)
     rest = next((node.value for node in common if node and not node.is_mapping), 0.0)
     return lambda way: float(stated[way].value if way in stated else rest)
 

@@ -55,7 +55,7 @@ def counts_part(scenario: Scenario) -> CountsPart | None:
 def _signal(scenario: Scenario, signal: Signal, hour: CountedHour) -> CountedSignal:
     movements = signal.intersection.movements
     names = {heading: name for name, heading in COMPASS.items()}
-    counted = [(m, hour.volumes.get(names.get(m.approach.heading, "") + m.turn.letter, 0.0)) for m in movements]
+    counted = [(m, hour.volumes.get(names.get(m.approach.heading, "") + m.way.letters, 0.0)) for m in movements]
     heavy = sum(share * hour.volumes[name] for name, share in hour.heavy_vehicles.items())
     return CountedSignal(
         name=signal.name if len(scenario.arteries) == 1 else hour.place,
