@@ -171,7 +171,7 @@ def _traffic(top: Fields, arteries: list[Artery]) -> TrafficOptions | None:
         message = "`objective: traffic` needs the signals' `volumes`; add them, or take `objective: maxband`"
         raise top.omission(top.node("objective"), message)
     given = {key: top.value("traffic", key) for key in top.value("traffic", default={})}
-    return TrafficOptions(**given | {"change": _change(top), "hold_splits": _holds_splits(top)})
+    return replace(TrafficOptions(**given), change=_change(top), hold_splits=_holds_splits(top))
 
 
 def _with_options(scenario: Scenario, top: Fields) -> Scenario:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from maxband.scenario.directions import DIRECTIONS, Direction, opposite
 from maxband.scenario.intersections import Fork, Intersection, Movement, Turn, at_kerb
 from maxband.scenario.types import Place, Scenario
+from maxband.traffic.yielding import oncoming_to
 
 _NARROWEST = 30
 """Degrees between two legs."""
@@ -55,11 +56,25 @@ class Junction:
 
     def with_the_way(self, stream: Stream) -> tuple[str, ...]:
         """The phases in which it need not give way. A turn at the kerb would do so only to pedestrians."""
-        movement = stream.movement
-        return movement.protected + movement.permitted * (movement.turn is at_kerb(self.intersection.driving_side))
+        movement, intersection = stream.movement, self.intersection
+        ramp = any(self.side_by_side(stream, other) for other in self.streams) and not oncoming_to(
+            intersection, movement
+        )
+        return movement.protected + movement.permitted * (
+            ramp or movement.turn is at_kerb(intersection.driving_side)
+        )
+
+    def side_by_side(self, turn: Stream, other: Stream) -> bool:
+        """Whether a permitted turn and the oncoming one have lanes of their own on the road that both take."""
+        intersection, own, its = self.intersection, turn.movement, other.movement
+        facing = bool(own.permitted and its.lanes) and its.approach == intersection.oncoming(own.approach)
+        merging = turn.end is other.end and its.turn is at_kerb(intersection.driving_side)
+        return facing and merging and its not in oncoming_to(intersection, own)
 
     def conflict(self, one: Stream, other: Stream) -> bool:
         """Whether two paths merge or cross."""
+        if one.end is other.end and (self.side_by_side(one, other) or self.side_by_side(other, one)):
+            return False
         if one.start is other.start or one.end is other.end:
             return one.start is not other.start
         # Paths cross if their ends alternate round the rim. Keeping right, a leg's entry precedes its exit.

@@ -18,7 +18,6 @@ from maxband.scenario.types import Scenario
 from maxband.simulation.assumptions import Assumptions
 from maxband.simulation.junctions import Junction, Leg, Stream
 from maxband.simulation.layout import lay_out, lead_out
-from maxband.traffic.yielding import oncoming_to
 
 ARTERY_ENTRY, CROSS_ENTRY, EXIT = 300.0, 200.0, 60.0
 TAPER = 1.0
@@ -171,14 +170,8 @@ def _stubs(
 
 
 def _exit_lanes(junction: Junction, streams: Sequence[Stream]) -> int:
-    """A permitted turn and the oncoming one have lanes side by side, unless the traffic model has them merge."""
-    intersection, widths = junction.intersection, [len(stream.lanes) for stream in streams]
-    for turn, other in permutations(streams, 2):
-        own, its = turn.movement, other.movement
-        facing = own.permitted and its.lanes and its.approach == intersection.oncoming(own.approach)
-        if facing and its.turn is at_kerb(intersection.driving_side) and its not in oncoming_to(intersection, own):
-            widths.append(len(turn.lanes) + len(other.lanes))
-    return max(widths)
+    pairs = (pair for pair in permutations(streams, 2) if junction.side_by_side(*pair))
+    return max(sum(len(stream.lanes) for stream in own) for own in (*zip(streams), *pairs))
 
 
 def _bay_length(scenario: Scenario, streams: Sequence[Stream]) -> float:

@@ -8,7 +8,9 @@ from maxband.traffic import hcm
 from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.profiles import Floats, weighted
 
-SPREAD, OVERFLOW_SPREAD, ROOM = 2.5, 0.6, 1.0
+SPREAD, TAPER = 2.5, 2.0
+"""How widely a queue varies, as a multiple of its usual scatter; and the vehicles that wait in a bay's taper or
+beyond its stop line. Both are set by SUMO."""
 _LEAST_V_C = 0.9
 
 
@@ -28,7 +30,7 @@ class Bays:
         self.turns, self.hosts = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
         """Each bay's lane group, and the one from whose lanes it is entered."""
         self._length = np.array([(groups[i].main.storage or 0.0) / hcm.VEHICLE_SPACE for i in self.turns])
-        self._room = self._length * [groups[i].lanes for i in self.turns] + ROOM
+        self._room = self._length * [groups[i].lanes for i in self.turns] + TAPER
         self._lanes = np.array([float(groups[i].lanes) for i in self.hosts])
         # A host has a bay on each side at the most, unless its approach has second turns.
         self._seen = np.array([list(self.hosts[:n]).count(host) for n, host in enumerate(self.hosts)])
@@ -59,5 +61,5 @@ class Bays:
 
 def share_longer(queue: Floats, overflow: Floats, room: Floats) -> Floats:
     """Of the time, for a mean queue that clears each cycle and a mean overflow. Both vary evenly."""
-    spread = SPREAD * (np.sqrt(2 * queue) + 0.5 * queue + OVERFLOW_SPREAD * overflow) + 1e-9
+    spread = SPREAD * (np.sqrt(2 * queue) + 0.5 * queue + overflow) + 1e-9
     return np.asarray(np.clip(0.5 + (queue + overflow - room) / spread, 0.0, 1.0))

@@ -9,7 +9,7 @@ from maxband.traffic import hcm
 from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.yielding import gap_flow, peak_flow
 
-EXTENSION_SHARE, PASSAGE_SHARE = 0.5, 1.0
+EXTENSION_SHARE = 0.5
 """The HCM's mean extension is swollen by long runs of vehicles, which a force-off cuts short. Set by Synchro."""
 _TURNING_SPEED = 8.0
 """M/s."""
@@ -54,12 +54,16 @@ def is_held(group: LaneGroup) -> bool:
     return not group.yielding and any(not may_gap_out(controller, name) for name in calling_phases(group))
 
 
+def gaps_out(group: LaneGroup) -> bool:
+    """Whether all the phases that it calls may end early."""
+    names = calling_phases(group)
+    return bool(names) and all(may_gap_out(group.intersection.controller, name) for name in names)
+
+
 def least_k(group: LaneGroup) -> float:
     """Of its incremental delay, where its controller is actuated."""
-    controller, names = group.intersection.controller, calling_phases(group)
-    if not names or not all(may_gap_out(controller, name) for name in names):
-        return hcm.FIXED_TIME_K
-    return hcm.least_k(max(controller.phase[name].actuation.passage for name in names))
+    passages = (group.intersection.controller.phase[name].actuation.passage for name in calling_phases(group))
+    return hcm.least_k(max(passages)) if gaps_out(group) else hcm.FIXED_TIME_K
 
 
 def detection_of(group: LaneGroup, phase: str, groups: Sequence[LaneGroup], speed: float) -> Detection:
@@ -99,4 +103,4 @@ def _extension(groups: Sequence[LaneGroup], phase: str, speed: float) -> float:
     settings = groups[0].intersection.controller.phase[phase].actuation
     headway = settings.passage + (settings.detector_length + hcm.VEHICLE_LENGTH) / speed
     flow, lanes = sum(group.flow for group in groups) / 3600, sum(group.lanes for group in groups)
-    return PASSAGE_SHARE * settings.passage + EXTENSION_SHARE * hcm.green_extension(flow, lanes, headway)
+    return settings.passage + EXTENSION_SHARE * hcm.green_extension(flow, lanes, headway)

@@ -36,7 +36,7 @@ class Supply(ByLaneGroup):
     timid: Floats
     """The same, where drivers wait for longer gaps and stop early on yellow."""
     borrowed: Floats
-    """The part of those two that comes of time which other phases leave."""
+    """The part of those two that a phase which gaps out has only by starting early."""
     repeats: Floats
     """How many of its controller's cycles there are in the common cycle."""
 

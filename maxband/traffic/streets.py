@@ -178,7 +178,7 @@ def _feeds(
                 if entering and arriving.get(key):
                     fed = min(_MOST_FED, entering / arriving[key])
                     sources = {index: flow / entering for index, flow in flows.items() if flow}
-                    lanes = max(groups[i].lanes for i in groups_of[end.number, onward])
+                    lanes = max((groups[i].lanes for i in groups_of.get((end.number, onward), ())), default=1)
                     feeds.setdefault(
                         key, Feed(sources, fed, link.design_time(d), link.distance[d], arriving[key] / lanes)
                     )

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from maxband.scenario.intersections import across_traffic
-from maxband.timing.skipping import may_gap_out
 from maxband.traffic.crosswalks import Crosswalks
+from maxband.traffic.detection import gaps_out
 from maxband.traffic.gaps import Gaps
 from maxband.traffic.greens import Channel, Openings
 from maxband.traffic.lane_groups import LaneGroup
@@ -38,6 +38,7 @@ class Supplies:
     def __init__(self, streets: Streets, rows: Sequence[int]) -> None:
         groups = [streets.groups[row] for row in rows]
         self._saturation = np.array([group.saturation_flow / 3600 for group in groups])
+        self._gaps_out = np.array([gaps_out(group) for group in groups])
         self._lost_by_timid = self._saturation * [_seconds_lost_by_timid(streets, group) for group in groups]
         self._gaps, self._crosswalks = (
             Gaps(streets, groups, {row: i for i, row in enumerate(rows)}),
@@ -85,7 +86,7 @@ class Supplies:
         timid = capacity.sum(axis=-1)
         stretch, programmed, through_gaps, repeats = np.moveaxis(greens.figures, -1, 0)
         unused = timid * (stretch - 1) + through_gaps * repeats
-        borrowed = timid * np.maximum(stretch - programmed, 0.0)
+        borrowed = timid * np.maximum(stretch - programmed, 0.0) * self._gaps_out
         late = self._lost_by_timid * repeats * (timid > 0)
         if len(turning):
             capacity[:, turning], rolling, kept, timid[:, turning] = self._gaps.added(
@@ -109,5 +110,4 @@ def _seconds_lost_by_timid(streets: Streets, group: LaneGroup) -> float:
     is_arrow = (
         main.turn is across_traffic(group.intersection.driving_side) and controller.number in streets.actuated
     )
-    gaps_out = is_arrow and any(may_gap_out(controller, name) for name in main.protected)
-    return max(0.0, -main.lost_time_adjust) + SLOW_START * gaps_out
+    return max(0.0, -main.lost_time_adjust) + SLOW_START * (is_arrow and bool(main.protected) and gaps_out(group))

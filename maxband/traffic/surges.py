@@ -13,7 +13,6 @@ from maxband.traffic.profiles import Floats
 from maxband.traffic.queues import Supply
 from maxband.traffic.streets import Streets
 
-CUT_UNIFORM = 0.5
 _MOST_LOAD = 0.9
 
 
@@ -31,7 +30,7 @@ class Surges:
 
     def __init__(self, streets: Streets, rows: Sequence[int], conditions: Sequence[Condition]) -> None:
         groups = [streets.groups[row] for row in rows]
-        weights, self._traffic, timid, self._unlent = np.array(conditions, dtype=np.float64).T[..., None, None]
+        weights, self._traffic, timid, self._borrowing = np.array(conditions, dtype=np.float64).T[..., None, None]
         self._weights, self._timid = weights * self._traffic / (weights * self._traffic).sum(), timid > 0
         self._flow = self._traffic * np.array([group.flow for group in groups])
         self._load = np.minimum(self._flow / np.array([group.saturation_flow for group in groups]), _MOST_LOAD)
@@ -44,7 +43,7 @@ class Surges:
     ) -> Surge:
         """`queue` is a share of the `served` vehicles of a cycle, and `uniform` the delay that comes of it."""
         capacity, bays = (
-            np.where(self._timid, supply.timid, supply.most) - self._unlent * supply.borrowed,
+            np.where(self._timid, supply.timid, supply.most) - (1 - self._borrowing) * supply.borrowed,
             self._bays,
         )
         period = cycle / supply.repeats
@@ -60,7 +59,7 @@ class Surges:
             # The uniform delay goes as 1 ÷ (1 − v/s), up to capacity.
             load = np.minimum(self._load / np.maximum(kept, np.minimum(v_c, 1.0)), _MOST_LOAD)
             delay += uniform * (load - self._load) / (1 - load)
-            delay[..., bays.turns] += cut_off * (delay + CUT_UNIFORM * uniform)[..., bays.hosts]
+            delay[..., bays.turns] += cut_off * delay[..., bays.hosts]
         return Surge((self._weights * delay).sum(axis=0), overflow[0], delay)
 
     def _random_term(self, capacity: Floats, filtering: Floats, period: Floats) -> Floats:
