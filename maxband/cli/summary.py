@@ -1,15 +1,16 @@
 """A plan or a measured timing as text for the terminal, with the figures of the plan format."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from maxband.cli.tables import text_table, without_empty_columns
-from maxband.cli.traffic_summary import traffic_summary
+from maxband.cli.traffic_summary import gain_summary, traffic_summary
 from maxband.plan.phasing import is_described_in_full, ring_lines
 from maxband.plan.wording import objective_text
 from maxband.scenario.directions import DIRECTIONS
 from maxband.scenario.intersections import across_traffic
 from maxband.scenario.types import Artery, Scenario
+from maxband.timing.types import is_half
 
 Document = Mapping[str, Any]
 
@@ -38,7 +39,7 @@ def plan_summary(scenario: Scenario, plan: Document) -> list[str]:
         scenario.name,
         f"Status: {status}",
         *([_KEPT] if plan.get("current_kept") else []),
-        *_timing(scenario, "controller settings", plan["settings"], others),
+        *_timing(scenario, "controller settings", plan["settings"], others, gain_summary(plan)),
     ]
 
 
@@ -46,15 +47,18 @@ def current_summary(scenario: Scenario, current: Document) -> list[str]:
     return [scenario.name, "Today's timing, at the design speeds", *_timing(scenario, "today", current, {})]
 
 
-def _timing(scenario: Scenario, title: str, timing: Document, others: Mapping[str, Document]) -> Iterator[str]:
+def _timing(
+    scenario: Scenario, title: str, timing: Document, others: Mapping[str, Document], gain: Iterable[str] = ()
+) -> Iterator[str]:
     beside = ", ".join(f"{name} {_number(other['cycle_s'])} s" for name, other in others.items())
     yield f"Cycle: {_number(timing['cycle_s'])} s" + (f" ({beside})" if beside else "")
     yield from traffic_summary({title: timing} | ({"today": others["today"]} if "today" in others else {}))
+    yield from gain
     for index, artery in enumerate(scenario.arteries):
         yield from ("", artery.name)
         yield from _bands(artery, index, {title: timing, **others})
         yield ""
-        yield from _signals(scenario, artery, timing["arteries"][index])
+        yield from _signals(scenario, artery, timing["arteries"][index], timing["cycle_s"])
     yield from ("", "Controllers", *_controllers(scenario, timing["controllers"]), "")
     yield "Times are seconds. Pairs are outbound / inbound. Splits include yellow and all-red."
     yield "An offset marks the start of a green or a yellow, or the end of a split, as named."
@@ -96,18 +100,18 @@ def _bands(artery: Artery, index: int, timings: Mapping[str, Document]) -> list[
     return text_table(rows)
 
 
-def _signals(scenario: Scenario, artery: Artery, timing: Document) -> list[str]:
+def _signals(scenario: Scenario, artery: Artery, timing: Document, cycle: float) -> list[str]:
     def pair(values: Document, places: int = 2) -> str:
         directions = DIRECTIONS if any(values.values()) else ()
         return " / ".join(_number(values[d], places) for d in directions if d in artery.directions)
 
     speed, arrow = f"Link speed, {scenario.units.speed}", across_traffic(scenario.driving_side).capitalize()
     rows = [["Signal", "Own cycle", "Offset", "Sequence", "Through", arrow, "Cross", speed]]
-    for given, signal, link in zip(artery.signals, timing["signals"], [None, *timing["links"]], strict=True):
+    for signal, link in zip(timing["signals"], [None, *timing["links"]], strict=True):
         rows.append(
             [
                 signal["name"],
-                _number(signal["cycle_s"]) if given.controller.half_cycle else "",
+                _number(signal["cycle_s"]) if is_half(signal["cycle_s"], cycle) else "",
                 _number(signal["offset_s"]),
                 signal["pattern"] or "",
                 pair(signal["split_s"]),

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from maxband.cli.tables import text_table
+from maxband.plan.traffic_change import outlook
 from maxband.wording import how_signals_run
 
 
@@ -25,3 +26,14 @@ def traffic_summary(timings: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
     yield from ("", *text_table(rows))
     controls = (own["control"] == "actuated" for timing in timings.values() for own in timing["controllers"])
     yield f"Delay, level of service and the highest v/c are HCM-based estimates for {how_signals_run(controls)}."
+
+
+def gain_summary(plan: Mapping[str, Any]) -> Iterator[str]:
+    if "delay_change" in plan and not plan["current_kept"]:
+        yield outlook(plan["delay_change"]["low"], plan["delay_change"]["high"])
+    rows = [["With new", "Cycle", "Delay", "Stops", "Controllers changed", "Reordered"]]
+    for own in plan.get("ladder", ()):
+        stops = "" if own["through_stops_per_vehicle"] is None else f"{own['through_stops_per_vehicle']:.2f}"
+        figures = f"{own['cycle_s']:g} s", f"{own['delay_per_vehicle_s']:.1f} s", stops
+        rows.append([own["change"], *figures, str(own["controllers_changed"]), str(own["controllers_reordered"])])
+    yield from ("", *text_table(rows)) if rows[1:] else ()

@@ -94,6 +94,14 @@ _OPERATION = {
         "A direction has no band",
         "Other cycles, speeds or phase orders, or splitting the artery, may regain it.",
     ),
+    "band-lost": (
+        "A direction loses its band",
+        "The plan trades it for less delay or fewer stops elsewhere. Drivers who had a green wave will notice.",
+    ),
+    "level-of-service-falls": (
+        "A movement falls to level E or F",
+        "Those drivers pay for the others' gain. Check that the agency accepts it.",
+    ),
     "band-not-held": (
         "A band's green can end early",
         "The band is not guaranteed there. Coordinate the phase, or give it maximum recall and a fixed force-off.",
@@ -116,12 +124,20 @@ _OPERATION = {
     "not-proved": ("The search was cut short", "A longer search may find a better plan."),
     "cycle-outside-range": ("The cycle is outside the range asked for", "Check that it is acceptable."),
     "cycle-locked": ("A locked signal holds the cycle", "Another cycle might give wider bands."),
+    "cycle-at-range-end": (
+        "The cycle is at the end of its range",
+        "The range, not the traffic, may have decided it.",
+    ),
     "cycle-at-minimum": ("Minimum splits decide the cycle", "A shorter cycle would break a minimum."),
     "fractional-splits": ("Splits are not whole steps", "Check that the controller accepts them as printed."),
     "fractional-offset": ("An offset is not a whole step", "Key it in with its decimal."),
     "fractional-pin": ("A pinned time is not a whole step", "Check that the controller can take it."),
 }
 _INPUT = {
+    "gain-from-one-movement": (
+        "Most of the gain is one movement's",
+        "Such a gain often comes of a doubtful count or peak hour factor. Look at that movement on the street.",
+    ),
     "no-clearances": (
         "Clearances are not given",
         "The bands count yellow and all-red as green, so they are wider than drivers will find them.",

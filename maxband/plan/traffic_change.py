@@ -9,15 +9,22 @@ _LEAST_DELAY, _LEAST_STOPS, _LEAST_SHARE = 0.5, 0.1, 0.02
 """A smaller change, in seconds, in stops or as a share of today's figure, is no change worth a verdict."""
 LEAST_LOSS = 5.0
 """Seconds of delay by which a lane group must be worse off to be named."""
+MODEL_ERROR = 0.03
+"""The share of today's delay by which the model's change usually misses SUMO's, beyond what is in doubt."""
+_LARGE_GAIN, _FEW_LANE_GROUPS = 0.05, 12
+"""Of a smaller gain, or among fewer lane groups, it is no surprise that one has most."""
 
 
-class Loser(NamedTuple):
+class LaneGroupChange(NamedTuple):
+    """A lane group under both timings."""
+
     at: IntersectionEstimate
     today: LaneGroupEstimate
     new: LaneGroupEstimate
 
     @property
     def vehicle_hours(self) -> float:
+        """Those that it loses."""
         return self.new.volume * (self.new.delay - self.today.delay) / 3600
 
 
@@ -30,6 +37,27 @@ class TrafficChange:
     def hours_saved(self) -> float:
         """Vehicle-hours of delay in an hour. Negative where they are lost."""
         return self.today.vehicle_hours - self.new.vehicle_hours
+
+    @property
+    def delay_change(self) -> float:
+        """As a share of today's delay. A gain is negative."""
+        return _change(self.today.delay_per_vehicle, self.new.delay_per_vehicle)
+
+    @property
+    def delay_range(self) -> tuple[float, float]:
+        """The least and the most that it may be, with other traffic and drivers, and the model's own error."""
+        changes = [self.delay_change, *map(_change, self.today.delays_if, self.new.delays_if)]
+        margin = MODEL_ERROR * any(changes)
+        return round(max(-1.0, min(changes) - margin), 4), round(max(changes) + margin, 4)
+
+    @property
+    def clear_gain(self) -> bool:
+        """Whether delay falls over the whole of its range."""
+        return round(100 * self.delay_range[1]) < 0
+
+    @property
+    def outlook(self) -> str:
+        return outlook(*self.delay_range)
 
     @property
     def worse(self) -> bool:
@@ -57,15 +85,27 @@ class TrafficChange:
         return words
 
     @property
-    def losers(self) -> list[Loser]:
+    def losers(self) -> list[LaneGroupChange]:
         """Those that lose the most time in all come first."""
-        pairs = (
-            Loser(after, old, new)
+        losing = (own for own in self.lane_groups if own.new.delay - own.today.delay >= LEAST_LOSS)
+        return sorted(losing, key=lambda loser: -loser.vehicle_hours)
+
+    @property
+    def main_winner(self) -> LaneGroupChange | None:
+        """The lane group that gains more than all the others together, where the gain is large."""
+        winners = [own for own in self.lane_groups if own.vehicle_hours < 0]
+        if self.delay_change > -_LARGE_GAIN or len(self.lane_groups) < _FEW_LANE_GROUPS:
+            return None
+        best = min(winners, key=lambda own: own.vehicle_hours)
+        return best if 2 * best.vehicle_hours < sum(own.vehicle_hours for own in winners) else None
+
+    @property
+    def lane_groups(self) -> list[LaneGroupChange]:
+        return [
+            LaneGroupChange(after, old, new)
             for before, after in zip(self.today.intersections, self.new.intersections, strict=True)
             for old, new in zip(before.lane_groups, after.lane_groups, strict=True)
-        )
-        losing = (pair for pair in pairs if pair.new.delay - pair.today.delay >= LEAST_LOSS)
-        return sorted(losing, key=lambda loser: -loser.vehicle_hours)
+        ]
 
     @property
     def _stops(self) -> tuple[float, float] | None:
@@ -78,5 +118,19 @@ class TrafficChange:
         return {delay, _sign(*self._stops, _LEAST_STOPS)} if self._stops else {delay}
 
 
+def outlook(low: float, high: float) -> str:
+    """A sentence on the range of a change in delay."""
+    low, high = round(100 * low), round(100 * high)
+    if high < 0:
+        return f"On the street, expect {-high}% to {-low}% less delay than today."
+    if low > 0:
+        return f"The plan is no gain in delay: on the street, expect {low}% to {high}% more than today."
+    return f"The plan is no clear gain in delay: on the street, expect from {-low}% less to {high}% more."
+
+
 def _sign(old: float, new: float, least: float) -> int:
     return 0 if abs(new - old) < max(least, _LEAST_SHARE * old) else 1 if new > old else -1
+
+
+def _change(old: float, new: float) -> float:
+    return new / old - 1 if old else 0.0

@@ -10,9 +10,13 @@ from maxband.scenario.types import Scenario
 from maxband.traffic.types import TrafficEstimate
 
 
-def traffic_warnings(scenario: Scenario, estimate: TrafficEstimate) -> Iterator[Finding]:
+def intersection_labels(scenario: Scenario) -> dict[int, str]:
     leads = (places[0] for places in network_of(scenario).intersections)
-    labels = {scenario.signal(place).intersection.number: scenario.label(place) for place in leads}
+    return {scenario.signal(place).intersection.number: scenario.label(place) for place in leads}
+
+
+def traffic_warnings(scenario: Scenario, estimate: TrafficEstimate) -> Iterator[Finding]:
+    labels = intersection_labels(scenario)
 
     def length(metres: float | None) -> str:
         return f"{(metres or 0.0) / scenario.units.metres:,.0f} {scenario.units.distance}"

@@ -8,6 +8,7 @@ from typing import Any
 from maxband.findings.types import Finding, sentences
 from maxband.model.stop import Stop as Stop
 from maxband.plan.document import FORMAT, timing_document
+from maxband.plan.ladder import RungGain, ladder_of
 from maxband.plan.traffic_change import TrafficChange
 from maxband.plan.wording import rounded_objective
 from maxband.scenario.directions import Direction
@@ -83,6 +84,11 @@ class Plan:
         today = estimate_traffic(self.scenario, self.current.timing) if self.current else None
         return TrafficChange(today, self.traffic) if today and self.traffic else None
 
+    @cached_property
+    def ladder(self) -> tuple[RungGain, ...]:
+        """Only with `objective: traffic` and today's timing."""
+        return ladder_of(self.scenario, self.tuning, self.current.timing) if self.tuning and self.current else ()
+
     @property
     def objective(self) -> float:
         return self.optimum.objective
@@ -107,4 +113,14 @@ class Plan:
             today = self.traffic_change.today if self.traffic_change else None
             document["current"] = timing_document(self.scenario, self.current, today)
             document["current_kept"] = self.current_kept
+        if change := self.traffic_change:
+            least, most = change.delay_range
+            document["delay_change"] = {
+                "estimate": round(change.delay_change, 4),
+                "low": least,
+                "high": most,
+                "clear_gain": change.clear_gain,
+            }
+        if self.ladder:
+            document["ladder"] = [gain.to_dict() for gain in self.ladder]
         return document

@@ -11,7 +11,7 @@ from maxband.scenario.controllers import Controller, Order, Phase
 from maxband.scenario.intersections import Intersection
 from maxband.scenario.types import Scenario
 from maxband.timing.broken_pins import broken_pins
-from maxband.timing.types import ControllerTiming, Timing
+from maxband.timing.types import ControllerTiming, Timing, is_half
 
 TOLERANCE = 1e-5
 
@@ -33,7 +33,7 @@ def verify_settings(scenario: Scenario, timing: Timing) -> None:
 
 
 def _ring_faults(controller: Controller, timing: ControllerTiming, cycle: float, new_traps: bool) -> Iterator[str]:
-    halved = controller.half_cycle or (controller.may_halve and timing.period < 0.75 * cycle)
+    halved = controller.half_cycle or (controller.may_halve and is_half(timing.period, cycle))
     period, windows = cycle / (2 if halved else 1), timing.phases
     if abs(timing.period - period) > TOLERANCE or set(windows) != {phase.name for phase in controller.phases}:
         yield "it is not on the plan's cycle, or lacks a phase"

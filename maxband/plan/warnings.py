@@ -8,12 +8,13 @@ from maxband.plan.actuation_warnings import actuation_warnings
 from maxband.plan.band_warnings import given_up_bands, thin_bands
 from maxband.plan.signal_warnings import signal_warnings
 from maxband.plan.speed_warnings import speed_warnings
+from maxband.plan.trade_warnings import trade_warnings
 from maxband.plan.traffic_warnings import predicted_worse, traffic_warnings
 from maxband.plan.types import Plan, Status, Stop
 from maxband.plan.wording import listed, objective_text
 from maxband.scenario.link_weights import link_flow
 from maxband.scenario.network import network_of
-from maxband.scenario.types import Scenario
+from maxband.scenario.types import Rung, Scenario
 from maxband.timing.cycles import CycleSpan, is_whole
 from maxband.timing.types import Measured
 from maxband.traffic.estimate import estimate_traffic
@@ -30,7 +31,7 @@ def plan_warnings(plan: Plan, spans: tuple[CycleSpan, ...]) -> Iterator[Finding]
     yield from _not_proved(plan)
     yield from _cycle(plan, spans)
     yield from () if plan.current_kept else _not_whole(plan)
-    yield from () if plan.tuning else thin_bands(plan)
+    yield from trade_warnings(plan) if plan.tuning else thin_bands(plan)
     yield from predicted_worse(plan.traffic_change)
     yield from timing_warnings(plan.scenario, plan.settings)
     yield from _missing_input(plan.scenario)
@@ -86,9 +87,10 @@ def _cycle(plan: Plan, spans: tuple[CycleSpan, ...]) -> Iterator[Finding]:
 def _not_whole(plan: Plan) -> Iterator[Finding]:
     scenario, step = plan.scenario, plan.scenario.resolution
     offsets, splits, pinned = list[str](), list[str](), list[str]()
+    todays_splits = bool(scenario.traffic and scenario.traffic.change is Rung.OFFSETS and plan.current)
     for lead, own in zip(network_of(scenario).leads, plan.settings.timing.controllers, strict=True):
         if not own.controller.locked:
-            if not all(is_whole(window.length, step) for window in own.phases.values()):
+            if not todays_splits and not all(is_whole(window.length, step) for window in own.phases.values()):
                 (pinned if own.controller.pinned_splits else splits).append(scenario.label(lead))
             elif not is_whole(own.offset, step):
                 (offsets if own.controller.pinned_offset is None else pinned).append(scenario.label(lead))

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from maxband.errors import InputError
+from maxband.errors import InputError, Problem
 from maxband.scenario.controllers import Controller
 from maxband.scenario.network import Network
 from maxband.scenario.types import Scenario
@@ -13,6 +13,8 @@ from maxband.timing.requirements import requirements, unmet
 from maxband.timing.splits import splits_at
 
 TOLERANCE = 1e-7
+_LONGEST_NAMED = 300.0
+"""Seconds. A refusal does not propose a longer cycle."""
 
 
 @dataclass(frozen=True, order=True)
@@ -44,9 +46,19 @@ def cycle_spans(scenario: Scenario, network: Network) -> tuple[CycleSpan, ...]:
     if not spans:
         # The longest cycle is the kindest to minimums.
         at = f"at the {'longest ' if asked.high > asked.low else ''}cycle of {asked.high:g} s"
-        needs = ((c, need) for c in network.controllers for need in requirements(c, splits_at(c, asked.high)))
-        raise InputError(unmet(c, need, at) for c, need in needs if need.spare < -TOLERANCE)
+        raise InputError(problem for c in network.controllers for problem in _refusals(c, asked.high, at))
     return tuple(spans)
+
+
+def _refusals(controller: Controller, cycle: float, at: str) -> list[Problem]:
+    """If a longer cycle would do, that is named, with the one minimum that is furthest from holding."""
+    needs = [need for need in requirements(controller, splits_at(controller, cycle)) if need.spare < -TOLERANCE]
+    may_grow = needs and not controller.locked and not controller.pinned_splits
+    longer = controller_spans(controller, cycle, max(cycle, _LONGEST_NAMED)) if may_grow else []
+    if not longer:
+        return [unmet(controller, need, at) for need in needs]
+    worst = min(needs, key=lambda need: need.has / need.needs)
+    return [unmet(controller, worst, at, math.ceil(longer[0].low - TOLERANCE))]
 
 
 def controller_spans(controller: Controller, low: float, high: float) -> list[CycleSpan]:

@@ -33,16 +33,17 @@ def requirements(controller: Controller, splits: Splits) -> Iterator[Requirement
         yield Requirement(controller.phase[names[0]], splits.period - length, seconds, outside=True)
 
 
-def unmet(controller: Controller, need: Requirement, at: str) -> Problem:
-    """`at` says at which cycle it fails."""
+def unmet(controller: Controller, need: Requirement, at: str, enough: int | None = None) -> Problem:
+    """`at` says at which cycle it fails, and `enough` at which all of the controller's would hold."""
     phase, origin = need.phase, need.phase.origin
+    needed = f". {controller.name} needs a cycle of at least {enough} s" if enough else ""
     if not need.outside and need.has < phase.clearance + LEAST_GREEN > phase.minimum:
         way_out = "lengthen the split" if phase.share is not None else "allow a longer cycle"
         message = (
             f"{phase.subject} is {need.has:.4g} s {at}, which leaves no green after "
             f"{phase.clearance:g} s of yellow and all-red; {way_out}"
         )
-        return Problem(origin.of("splits", "green", "volumes"), origin.subject + message)
+        return Problem(origin.of("splits", "green", "volumes"), origin.subject + message + needed)
     key = "min_split" if need.outside or phase.min_split >= phase.minimum else _longer_green(phase)
     what = "`walk` and `ped_clearance`" if key in ("walk", "ped_clearance") else f"`{key}`"
     subject = "the cross street" if need.outside else phase.subject
@@ -53,7 +54,7 @@ def unmet(controller: Controller, need: Requirement, at: str) -> Problem:
         f"{what} cannot hold: {subject} gets {max(need.has, 0):.4g} s {at}, but needs {need.needs:g} s; "
         f"allow a longer cycle{way_out} or change the splits"
     )
-    return Problem(origin.of(key, "splits"), origin.subject + message)
+    return Problem(origin.of(key, "splits"), origin.subject + message + needed)
 
 
 def _longer_green(phase: Phase) -> str:

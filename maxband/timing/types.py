@@ -10,6 +10,11 @@ from maxband.scenario.types import Pattern, Place, Signal
 from maxband.timing.windows import DUST, Window, spells
 
 
+def is_half(period: float, cycle: float) -> bool:
+    """Whether a controller's own cycle is half the common one, and not the whole."""
+    return period < 0.75 * cycle
+
+
 @dataclass(frozen=True)
 class ControllerTiming:
     """A window for every phase. Each starts in [0, period) on the common clock, and repeats each period."""

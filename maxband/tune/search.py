@@ -12,7 +12,7 @@ from maxband.timing.broken_pins import broken_pins
 from maxband.timing.current import current_timing
 from maxband.timing.cycles import asked_cycles, is_whole
 from maxband.timing.local_plan import LocalPlan, local_plans_of
-from maxband.timing.types import Measured, Timing
+from maxband.timing.types import Measured, Timing, is_half
 from maxband.traffic.figures import full_steps, overall
 from maxband.traffic.flow import Area, NetworkFlow
 from maxband.tune.bands import BandFloor
@@ -261,7 +261,7 @@ class TrafficSearch:
         for cabinet, own in zip(self.space.cabinets, model, strict=True):
             periods = (
                 cabinet.periods(cycle)[::-1]
-                if own.phasing.splits.period < 0.75 * model_cycle
+                if is_half(own.phasing.splits.period, model_cycle)
                 else cabinet.periods(cycle)[:1]
             )
             fitting = (cabinet.like(own, period, or_exact=self._or_exact) for period in periods)

@@ -20,7 +20,7 @@ from maxband.scenario.controllers import Controller, Phase, PhaseKind, Recall
 from maxband.scenario.intersections import Intersection
 from maxband.scenario.network import Network
 from maxband.timing.traps import YellowTrap
-from maxband.timing.types import ControllerTiming
+from maxband.timing.types import ControllerTiming, is_half
 from maxband.timing.windows import DUST
 from maxband.traffic.types import PhaseEstimate
 
@@ -121,7 +121,11 @@ def controller_sheets(
                 order=ring_lines(rings_of(timing)),
                 todays_order=ring_lines(rings_of(today)) if today and order_known else None,
                 rings=rings(timing, own),
-                notes=[*_cautions(rows, own, trapped), *_remarks(timing, own), *_unknowns(timing, rows, own)],
+                notes=[
+                    *_cautions(rows, own, trapped),
+                    *_remarks(timing, own, plan.settings.timing.cycle),
+                    *_unknowns(timing, rows, own),
+                ],
             )
         )
     return sheets
@@ -143,13 +147,15 @@ def _cautions(
         yield "* Under its minimum today:", f"{listed(under)}. Today's split stands as the floor."
 
 
-def _remarks(timing: ControllerTiming, intersections: Sequence[Intersection]) -> Iterator[tuple[str, str]]:
+def _remarks(
+    timing: ControllerTiming, intersections: Sequence[Intersection], cycle: float
+) -> Iterator[tuple[str, str]]:
     controller = timing.controller
     if controller.locked:
         yield "Locked:", "today's timing is kept."
     if controller.actuated:
         yield "Actuated:", _actuation(controller)
-    if controller.half_cycle:
+    if is_half(timing.period, cycle):
         yield "Half cycle:", "it runs twice in each common cycle."
     if overlaps := [f"{name} is green in {words.phase_label(own)}" for name, own in controller.overlaps if own]:
         yield "Overlaps:", f"{'; '.join(overlaps)}."

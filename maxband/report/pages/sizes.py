@@ -37,7 +37,7 @@ def left_on_page_one(plan: Plan, digest: Digest, alerts: Sequence[str]) -> float
     title = 21 * line_count(scenario.name, 19, WIDTH)
     title += 10 * max((line_count(text, 8, (WIDTH - 158) / len(fields) - 8) for text in fields), default=1)
     verdict = 11.1 * (3 + (plan.status == Status.PARTIAL) + (plan.stop != Stop.PROVED))
-    verdict += 26 if plan.traffic_change else 15 if plan.traffic else 0
+    verdict += 37 if plan.traffic_change else 15 if plan.traffic else 0
     lines = digest.lines
     notices = (26 + 10.8 * lines if lines else 0) + sum(26 + 10.8 * notice_lines(alert) for alert in alerts)
     table = 62 + 13.5 * bands_on_page_one(scenario) if bands_on_page_one(scenario) else 0

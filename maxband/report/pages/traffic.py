@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import NamedTuple
 
-from maxband.plan.traffic_change import LEAST_LOSS, TrafficChange
+from maxband.plan.traffic_change import LEAST_LOSS, MODEL_ERROR, TrafficChange
 from maxband.plan.types import Plan
 from maxband.report.drawing.arrivals import ArrivalsPanel, arrivals_panels
 from maxband.report.drawing.charts import Chart, trial_charts
 from maxband.scenario.network import Network
-from maxband.scenario.types import Scenario
+from maxband.scenario.types import USUAL_MAX_V_C, Scenario
 from maxband.timing.measure import design_widths
 from maxband.timing.types import Timing
+from maxband.traffic.conditions import COUNT_ERROR
 from maxband.traffic.estimate import estimate_traffic
 from maxband.traffic.types import ApproachEstimate, IntersectionEstimate, LaneGroupEstimate, TrafficEstimate
 from maxband.wording import how_signals_run
@@ -57,6 +58,9 @@ class TrafficPart:
     control: str
     """How the signals run, in words."""
     least_loss: float = LEAST_LOSS
+    count_error: float = COUNT_ERROR
+    model_error: float = MODEL_ERROR
+    usual_max_v_c: float = USUAL_MAX_V_C
 
 
 def traffic_part(plan: Plan, network: Network) -> TrafficPart | None:
