@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from maxband.model.runner import Runner
 from maxband.plan.types import Plan, Status, Stop
@@ -11,16 +12,19 @@ from maxband.scenario.network import Network
 from maxband.scenario.types import Scenario
 from maxband.settle.keeping import is_allowed
 from maxband.timing.assemble import Choices, assemble, choices_behind, with_master_at_zero
+from maxband.timing.current import current_timing
 from maxband.timing.cycles import CycleSpan, cycle_spans, is_whole
 from maxband.timing.measure import measure
 from maxband.timing.types import Timing
 from maxband.tune.types import LadderStep, Tuning
+from maxband.workers import Workers
 
-BAND_EFFORT = 0.25
-"""The most of the effort that goes to the widest bands."""
+SEARCH_EFFORT = 0.75
+"""The share of the effort that goes to the search."""
 BAND_TIME, SEARCH_TIME = 0.5, 0.92
 """The shares of the time limit by which those, and then the search, must end."""
 _EFFORT_A_CONTROLLER, _EFFORT_A_SECOND = 1.25, 0.6
+_FEWEST_FOR_WORKER = 5
 
 
 def usual_effort(scenario: Scenario, time_limit: float | None) -> float:
@@ -29,7 +33,22 @@ def usual_effort(scenario: Scenario, time_limit: float | None) -> float:
     return wanted if time_limit is None else min(wanted, _EFFORT_A_SECOND * time_limit)
 
 
-def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callable[[float], None]) -> Plan:
+def band_effort(scenario: Scenario) -> float:
+    """The share for the widest bands. It is small where they are neither a start nor a floor, only a comparison."""
+    only_compared = scenario.traffic and not scenario.traffic.min_band and current_timing(scenario)
+    return 0.05 if only_compared else 1 - SEARCH_EFFORT
+
+
+def search_workers(scenario: Scenario, runner: Runner) -> Workers:
+    """A second process, where the street is large enough to repay its start. It gets ready meanwhile."""
+    workers = Workers(runner.threads > 1 and len(scenario.controllers) >= _FEWEST_FOR_WORKER)
+    workers.stand_by(partial(__import__, "maxband.tune.search"))
+    return workers
+
+
+def least_delay_plan(
+    widest: Plan, runner: Runner, workers: Workers, effort: float, watch: Callable[[float], None]
+) -> Plan:
     # NumPy is loaded only for this objective.
     from maxband.tune.search import TrafficSearch
 
@@ -41,7 +60,8 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
     def timed(choices: Choices) -> Timing:
         return assemble(scenario, network, with_master_at_zero(scenario, network, choices))
 
-    choices = search.run()
+    choices = search.run(workers, runner.deadline)
+    runner.has_time()  # The clock may have stopped a worker.
     timing = timed(choices)
     today = widest.current.timing if widest.current else None
     kept = today is not None and _may_be_kept(scenario, network, today, timing)
@@ -54,10 +74,10 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
         for cabinet in search.space.cabinets
         if cabinet.held_since
     )
+    timings = {id(own): timed(search.choices(own)) for own in search.ladder.values()}
+    timings[id(search.ladder[scenario.traffic.change])] = timing
     ladder = tuple(
-        LadderStep(rung, timing if own is search.ladder[scenario.traffic.change] else timed(search.choices(own)))
-        for rung, own in search.ladder.items()
-        if today and not own.shortfall
+        LadderStep(rung, timings[id(own)]) for rung, own in search.ladder.items() if today and not own.shortfall
     )
     plan = replace(
         widest,
@@ -69,7 +89,7 @@ def least_delay_plan(widest: Plan, runner: Runner, effort: float, watch: Callabl
         current=widest.current and measure(scenario, widest.current.timing),
         given_up=(),
         current_kept=kept,
-        statistics=replace(widest.statistics, effort=round(widest.statistics.effort + search.space.effort, 2)),
+        statistics=replace(widest.statistics, effort=round(widest.statistics.effort + search.spent, 2)),
         tuning=Tuning(
             widest.settings, search.trials(), held, ladder, search.space.performance_index.through_stop_penalties
         ),

@@ -10,7 +10,15 @@ from maxband.model.instance import instance_of
 from maxband.model.runner import Runner, solver_name
 from maxband.model.search.driver import Found, search
 from maxband.model.ties import break_ties, build_seconds
-from maxband.plan.least_delay import BAND_EFFORT, BAND_TIME, SEARCH_TIME, least_delay_plan, usual_effort
+from maxband.plan.least_delay import (
+    BAND_TIME,
+    SEARCH_EFFORT,
+    SEARCH_TIME,
+    band_effort,
+    least_delay_plan,
+    search_workers,
+    usual_effort,
+)
 from maxband.plan.types import Plan, Progress, Statistics, Status, Stop
 from maxband.plan.verify import verify_settings
 from maxband.plan.warnings import plan_findings
@@ -60,9 +68,10 @@ def make_plan(
             return replace(found, findings=plan_findings(found, cycle_spans(scenario, network_of(scenario))))
         total, deadline = effort or usual_effort(scenario, time_limit), runner.deadline
         runner.deadline = started + BAND_TIME * (deadline - started)
-        widest = _plan(scenario, runner, BAND_EFFORT * total, lambda _: note(None))
-        runner.deadline = started + SEARCH_TIME * (deadline - started)
-        return least_delay_plan(widest, runner, (1 - BAND_EFFORT) * total, note)
+        with search_workers(scenario, runner) as workers:
+            widest = _plan(scenario, runner, band_effort(scenario) * total, lambda _: note(None))
+            runner.deadline = started + SEARCH_TIME * (deadline - started)
+            return least_delay_plan(widest, runner, workers, SEARCH_EFFORT * total, note)
 
     return runner.supervise(plan, tick)
 

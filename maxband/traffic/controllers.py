@@ -19,11 +19,14 @@ class Controllers:
         """By the number of each controller that has traffic."""
         self._kept: dict[Hashable, Openings] = {}
 
+    def forget(self) -> None:
+        self._kept.clear()
+
     def placed(self, plans: Sequence[LocalPlan], cycle: float) -> list[tuple[Openings, float]]:
         """For each plan whose controller has traffic: its openings, and its zero."""
         plans = [plan for plan in plans if plan.phasing.controller.number in self.greens]
         if len(self._kept) > _MOST_KEPT:
-            self._kept.clear()
+            self.forget()
         missing: dict[Hashable, dict[Hashable, Phasing]] = defaultdict(dict)
         for own in (plan.phasing for plan in plans if (cycle, plan.phasing.key) not in self._kept):
             missing[own.controller.number, own.splits.period, own.orders][cycle, own.key] = own

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from maxband.timing.types import Timing
     from maxband.traffic.types import TrafficEstimate
 
-_LATEST: deque[tuple[Scenario, Timing, bool, TrafficEstimate | None]] = deque(maxlen=3)
+_LATEST: deque[tuple[Scenario, Timing, bool, TrafficEstimate | None]] = deque(maxlen=6)
 """A plan's warnings, its JSON and its report all ask for the same few."""
 
 

@@ -1,6 +1,6 @@
 """The scenario as the traffic model sees it: lane groups, the roads that join them, and the arteries' routes."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -74,7 +74,19 @@ class Streets:
         return None if feed is None else self.feeds[feed].length, False
 
 
+_LATEST: deque[tuple[Scenario, bool, Streets]] = deque(maxlen=1)
+"""The search and each estimate of a plan ask for the same."""
+
+
 def streets_of(scenario: Scenario, *, fixed_times: bool = False) -> Streets:
+    for other, was_fixed, streets in tuple(_LATEST):
+        if other is scenario and was_fixed == fixed_times:
+            return streets
+    _LATEST.append((scenario, fixed_times, streets := _streets_of(scenario, fixed_times)))
+    return streets
+
+
+def _streets_of(scenario: Scenario, fixed_times: bool) -> Streets:
     ways = {(a, d): _steps(own.signals, d) for a, own in enumerate(scenario.arteries) for d in own.directions}
     driven = {key: steps for key, steps in ways.items() if any(m.volume for _, m in steps)}
     least = {key: min(peak_flow(m) for _, m in steps if m.volume) for key, steps in driven.items()}

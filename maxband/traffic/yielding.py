@@ -16,9 +16,10 @@ def peak_flow(movement: Movement) -> float:
 
 def joins(movement: Movement, other: Movement) -> bool:
     """Whether it leaves by the same road as another that comes from elsewhere, or turns back on to it."""
-    apart = abs((movement.leaves - other.leaves + 180) % 360 - 180)
+    if abs((movement.leaves - other.leaves + 180) % 360 - 180) > 45:
+        return False
     comes_back = abs((movement.approach.heading - other.leaves + 180) % 360 - 180) > 135
-    return movement.approach != other.approach and apart <= 45 and comes_back == (abs(movement.way.degrees) == 180)
+    return movement.approach != other.approach and comes_back == (abs(movement.way.degrees) == 180)
 
 
 def oncoming_to(intersection: Intersection, turn: Movement) -> list[Movement]:

@@ -1,13 +1,17 @@
 """What every descent on a scenario shares: its streets cut into areas, its cabinets, and the count of work."""
 
+import bisect
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Scenario
+from maxband.timing.cycles import is_whole
+from maxband.timing.local_plan import LocalPlan
+from maxband.timing.types import is_half
 from maxband.traffic.conditions import ROBUST
 from maxband.traffic.flow import Area
 from maxband.traffic.profiles import Indices
@@ -62,7 +66,39 @@ class SearchSpace:
                 onward[sender].append(row)
         self.influences = {c: _influence(streets, own, onward[c]) for c, own in rows.items()}
         """For the controllers that have traffic."""
+        self.effort, self._or_exact = 0.0, False
+
+    def start_afresh(self) -> None:
+        """Forget what was spent and worked out, so that what follows is the same in any process."""
         self.effort = 0.0
+        self.everywhere.controllers.forget()
+
+    def like(self, model_cycle: float, model: Sequence[LocalPlan], cycle: float) -> list[LocalPlan] | None:
+        """The nearest plans on another cycle, if it fits. A controller stays on a half cycle if that fits."""
+        plans = []
+        for cabinet, own in zip(self.cabinets, model, strict=True):
+            periods = cabinet.periods(cycle)
+            periods = periods[::-1] if is_half(own.phasing.splits.period, model_cycle) else periods[:1]
+            fitting = (cabinet.like(own, period, or_exact=self._or_exact) for period in periods)
+            if (near := next(filter(None, fitting), None)) is None:
+                return None
+            plans.append(near)
+        return plans
+
+    def fitting_cycles(self, asked: list[float], cycle: float, model: Sequence[LocalPlan]) -> list[float]:
+        """Where none has room for usable arrows, they may stay as short as their minimums."""
+        if any(own.may_halve for own in self.scenario.controllers):
+            asked = [own for own in asked if is_whole(own / 2, self.scenario.resolution)] or asked
+        for _ in range(2):
+            # Floors that fit one cycle fit every longer one.
+            shortest = bisect.bisect_left(asked, True, key=lambda own: self.like(cycle, model, own) is not None)
+            if asked[shortest:]:
+                return asked[shortest:]
+            for cabinet, own in zip(self.cabinets, model, strict=True):
+                if asked and not cabinet.like(own, cabinet.periods(asked[-1])[0]):
+                    cabinet.waive_arrows()
+        self._or_exact = True
+        return [cycle]
 
     def spend(self, passes: float, steps: float = 0) -> None:
         """Effort is counted, not timed, so that a limit on it gives the same plan on every run.
