@@ -29,6 +29,8 @@ class Vocabulary:
     """Every row that scores starts a table. Otherwise only the best does."""
     remarks: tuple[str, ...] = ()
     """Comments above such a layout."""
+    body_end: Callable[[Sequence[Row]], int] = lambda rows: figures_end(rows)
+    """Of the rows between two headers, how many belong to the first. The rest are titles."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +116,7 @@ def tables_in(file: TableFile, rows: Sequence[Row], vocabulary: Vocabulary) -> l
         last = max(own, default=key - 1)
         floor = first = max(headers[number - 1][1]) + 1 if number else 0
         if number:
-            first = next((i + 1 for i in range(key - 1, floor - 1, -1) if _has_figures(rows[i])), floor)
+            first += vocabulary.body_end([_worded(row, file.layout) for row in rows[floor : min([key, *own])]])
         titles = [rows[i] for i in range(first, last + 1) if i not in own]
         at = rows[min(min(own, default=key), len(rows) - 1)][0].at
         header, body = [rows[i] for i in own], list(rows[last + 1 : end])
@@ -124,6 +126,10 @@ def tables_in(file: TableFile, rows: Sequence[Row], vocabulary: Vocabulary) -> l
         tables.append(Table(file, vocabulary, at, titles, header, own.index(key) if own else 0, body, is_guess))
         end = min([first, *own])
     return tables[::-1]
+
+
+def figures_end(rows: Sequence[Row]) -> int:
+    return next((end for end in range(len(rows), 0, -1) if _has_figures(rows[end - 1])), 0)
 
 
 def spread(row: Row, width: int) -> list[Cell | None]:
@@ -201,4 +207,4 @@ def _is_figure(text: str) -> bool:
 
 
 def _worded(row: Row, layout: Layout) -> Row:
-    return [cell._replace(text=layout.word(cell.text)) for cell in row]
+    return [cell._replace(text=layout.word(cell.text)) for cell in row] if layout.words else row

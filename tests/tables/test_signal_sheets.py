@@ -31,8 +31,41 @@ SHEETS = {
         TIMES,
         "Plan,Interval,Ø2,Ø4,Ø6,Ø8\nAM,Split,55,45,55,45\n,Yellow,5,5,5,5\n,Offset,10\nPM,Split,60,40,60,40\n,Yellow,4,3,4,3\n,Offset,30",
     ),
-    "two tables": (
+    "a table for each plan": (
         TIMES,
+        "Phase,2,4,6,8\nYellow,4,3,4,3\nOak Street - Plan AM\nCycle,90\nOffset,10\nPhase,Split\n2,55\n4,45\n6,55\n8,45\n"
+        "Oak Street - Plan PM\nCycle,100\nOffset:,30\nPhase,Split\n2,60\n4,40\n6,60\n8,40",
+    ),
+    "a street for a title": (TIMES, "School Road - Timing Plan Sheet\n" + ACROSS),
+    "maximums under a title": (TIMES, ACROSS + "\nMax Green\nPlan,Ø2,Ø4,Ø6,Ø8\nAM,9,9,9,9\nPM,9,9,9,9"),
+    "seconds beside shares": (
+        TIMES,
+        "Phase,Split (s),Split (%),Yellow\n2,60,60,4\n4,40,40,3\n6,60,60,4\n8,40,40,3\nOffset,30",
+    ),
+    "one crossing, at a table's end": (
+        TIMES + ", walk: {4: 7}, ped_clearance: {4: 25}",
+        "Phase,2,4,6,8\nYellow,4,3,4,3\nPed Walk,,7\nPed Clr,,25\nCoordination\nPlan,Ø2,Ø4,Ø6,Ø8,Offset\nPM,60,40,60,40,30",
+    ),
+    "times beside the first plan alone": (
+        TIMES + ", walk: {4: 7}, ped_clearance: {4: 25}",
+        "Plan,Phase,Split,Yellow,Walk,FDW,Offset\nAM,2,55,4,,,10\n,4,45,3,7,25\n,6,55,4\n,8,45,3\n"
+        "PM,2,60,,,,30\n,4,40\n,6,60\n,8,40",
+    ),
+    "a row for each recall": (
+        TIMES + ", recall: {2: max, 4: ped, 6: min}, passage: {2: 3, 4: 2.5}",
+        ACROSS + "\nVeh Ext,,3,2.5\nMin Recall,,X,x,6,.\nMax Recall,,Yes,No\nPed Recall,,,✓\nForce Off,,0,40,0,40",
+    ),
+    "recalls in words": (
+        TIMES + ", recall: {2: max, 4: ped, 6: min}, force_off: {4: floating}",
+        ACROSS + "\nRecall Mode,,C-Max,Min + Ped,Min Recall,Soft\nForce Off,,,Float",
+    ),
+    "another plan's recall": (TIMES, ACROSS.replace("\n,PM", "\nRecall,,Max,Max,Max,Max\n,PM")),
+    "columns of recalls": (
+        TIMES + ", recall: {2: min, 4: ped}",
+        "Phase,Split,Yellow,veh_recall_type,ped_recall\n2,60,4,Min,false\n4,40,3,None,true\n6,60,4\n8,40,3\nOffset,30",
+    ),
+    "two tables": (
+        TIMES + ", passage: {2: 3, 4: 2, 6: 3, 8: 2}, recall: {2: max, 6: max}",
         "Basic timing\nPhase,2,4,6,8\nYellow,4,3,4,3\nPassage,3,2,3,2\nRecall,max,none,max,none\n\nCoordination\n"
         "Pattern,Cycle,Offset,Ø2,Ø4,Ø6,Ø8\n1 (AM),90,10,50,40,50,40\n2 (PM),100,30,60,40,60,40",
     ),
@@ -128,6 +161,12 @@ def test_what_is_written_wins_over_the_sheet_and_the_sheet_over_defaults(tmp_pat
         (ACROSS + "\n,PM,50,50,50,50", 5, "already `60` on line 3"),
         (ACROSS.replace("4,3,4,3", "4,long,4,3"), 4, "Oak on Main: `yellow.4` is `long`"),
         (ACROSS.replace(",2,", ",2 WBLT,"), 1, "unknown column `2 WBLT`"),
+        (ACROSS + "\nRecall,,X,,X,", 5, "`X` does not say which recall"),
+        (ACROSS + "\nMin Recall,,2,6", 5, "`6` does not say which recall"),
+        ("Walk,,7,7,7,7\n" + ACROSS, 1, "`Walk` stands above the phases' headings"),
+        ("Green Times\nPlan,Ø2,Ø4\nPM,55,35", 1, "may leave out yellow and all-red"),
+        ("Oak Street (AM Peak)\nPhase,Split\n2,60\n4,40", 3, "`PM` is not one of the sheet's"),
+        ("Plan,Phase,Split,FDW\nAM,2,60,20\nMD,2,60,25\nPM,2,60\nPM,4,40", 3, "differs between plans"),
         ("Fase,uno,due\nVerde,50,50", 1, "no phases are found"),
     ],
 )
@@ -173,3 +212,37 @@ def test_a_rows_total_is_compared_with_its_splits(tmp_path):
     table = "Name,Distance,Ø2,Ø4,Ø6,Ø8,Total\nOak,,55,45,55,45,100\nElm,900,55,45,55,45,110"
     (note,) = read_scenario(save(tmp_path, {"a.yaml": HEAD + "t", "t": table})).notes
     assert "line 3 gives a total of 110" in note
+
+
+def test_uncalculated_formulas_at_a_tables_end_are_refused(tmp_path):
+    rows = [["Phase", 2, 4], ["Walk", 7, 7], ["FDW", "=70/3.5", "=70/3.5"], ["Plan", "Ø2", "Ø4"], ["PM", 60, 40]]
+    assert "formula with no stored value" in only_problem(with_sheet(tmp_path, xlsx(Oak=rows))).message
+
+
+def test_a_sheet_that_is_called_by_another_plan_is_refused(tmp_path):
+    sheet = xlsx(AM=[line.split(",") for line in SHEETS["one plan"][1].splitlines()])
+    assert "which has `AM`" in only_problem(with_sheet(tmp_path, sheet)).message
+
+
+@pytest.mark.parametrize(
+    ("sheet", "words"),
+    [
+        (ACROSS + "\nWalk,,7,7\nFDW,,20,", "phase 4 has a walk but no pedestrian clearance"),
+        ("Phase,Walk,FDW\n9,7,25\n" + ACROSS, "phase 9 has pedestrian times but no split"),
+    ],
+)
+def test_a_blank_that_shortens_a_crossing_is_a_warning(tmp_path, sheet, words):
+    assert any(words in note for note in read_scenario(with_sheet(tmp_path, sheet)).notes)
+
+
+def test_a_sheet_without_plans_among_others_is_a_warning(tmp_path):
+    text = street("timing_sheet: oak").replace("green: 50%", "timing_sheet: elm") + "timing_plan: PM"
+    path = save(tmp_path, {"a.yaml": text, "oak": ACROSS, "elm": SHEETS["one plan"][1]})
+    assert any("No plan is named in “elm”" in note for note in read_scenario(path).notes)
+
+
+def test_a_blank_recall_is_none_whatever_the_defaults(tmp_path):
+    path = with_sheet(tmp_path, ACROSS + "\nMin Recall,,X")
+    path.write_text(path.read_text().replace("speed: 35", "speed: 35, recall: max"))
+    phases = read_scenario(path).arteries[0].signals[0].controller.phase
+    assert [phases[name].actuation.recall for name in "248"] == ["min", "none", "none"]

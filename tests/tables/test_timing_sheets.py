@@ -39,6 +39,7 @@ COUNTED = PLAIN.replace("48 s", "48 s, volumes: {NBL: 50, NBT: 1100, EBR: 40}")
 SHEETS = [
     (PLAIN, "Main Street,,,,\n" + TWO),
     (CLEARED, STACKED),
+    (CLEARED.replace("name: Oak,", "name: Oak, recall: {2: max},"), STACKED.replace("# Recall", "Recall")),
     (CLEARED, STACKED.replace("Interval,Ø2,Ø4", "Phase,2,4") + "\nTotal,1250"),
     (REVERSED, "Name,Distance,Ø1 (SBL),Ø2 (NB),Ø4 EB Thru,SBT Ø6" + REVERSED_ROWS),
     (REVERSED, ",,SBL,NBT,EBT,SBT\nName,Distance,1,2,4,6" + REVERSED_ROWS),
@@ -76,7 +77,8 @@ def test_a_sheet_gives_the_scenario_of_its_clean_twin(tmp_path, clean, table):
 @pytest.mark.parametrize(
     ("table", "line", "said"),
     [
-        (STACKED.replace("# Recall", "Recall"), 7, "unknown row `Recall`"),
+        (STACKED.replace("# Recall,max", "Recall,3"), 7, "`3` does not say which recall"),
+        (STACKED.replace("# Recall", "Detector"), 7, "unknown row `Detector`"),
         (STACKED.replace("Walk", "Green", 1), 5, "includes its yellow and all-red"),
         (STACKED.replace(",,Red", ",,"), 4, "does not say what its figures are"),
         (STACKED.replace("Elm", ""), 9, "already `55` on line 2"),

@@ -42,6 +42,7 @@ class SignalRows(NamedTuple):
     """The lines above and below, which are not read."""
     findings: list[Finding]
     has_plans: bool
+    has_splits: bool
 
 
 class Captioned(NamedTuple):
@@ -98,7 +99,8 @@ def signal_rows(file: TableFile, choice: TableChoice, room: int) -> SignalRows:
     doubts = [doubt for grid in grids for doubt in doubts_of_totals(grid.body, grid.headings)][:3]
     findings = [Finding("doubtful-table", "", doubt, "Check its splits.") for doubt in doubts]
     captions = [" ".join(own_texts(row))[:300] for row in passed]
-    return SignalRows(signals, count, captions, [*findings, *_hidden_values(values)], has_plans)
+    has_splits = any(column.path[0] == "splits" for column in columns)
+    return SignalRows(signals, count, captions, [*findings, *_hidden_values(values)], has_plans, has_splits)
 
 
 def _hidden_values(rows: list[list[tuple[Column, Cell]]]) -> list[Finding]:

@@ -24,7 +24,7 @@ from maxband.read.document.versions import upgraded
 from maxband.read.document.yaml_tree import parse_yaml
 from maxband.scenario.schema import artery_schema, scenario_schema, signal_schema
 from maxband.tables.table import TableFile
-from maxband.wording import shown
+from maxband.wording import listed, shown
 
 
 class Sources:
@@ -41,7 +41,8 @@ class Sources:
         self._bytes = self._values = 0
         self._named: dict[Path, TableFile] = {}
         self._plan: Node | None = None
-        self._has_plans = False
+        self._has_plans: dict[str, bool] = {}
+        """By the name of each table's file."""
         self._interpreter = Interpreter(Survey([]))
         self._sheets: dict[str, Node] = {}
         """By artery, each `sheet` that has not yet met its workbook, which a base may name."""
@@ -126,11 +127,16 @@ class Sources:
     def unused(self) -> Iterator[Finding]:
         """What is said of tables, but bears on none."""
         yield from self.layouts.findings()
-        if self._plan and not self._has_plans:
+        if self._plan and not any(self._has_plans.values()):
             detail = (
                 f"The plan “{shown(self._plan.value)}” is asked for, but no timing sheet or table names any plan."
             )
             yield Finding("doubtful-table", "", detail, "Remove `timing_plan`, or choose a workbook's `sheet`.")
+        elif self._plan and (same := [f"“{shown(name)}”" for name, has in self._has_plans.items() if not has]):
+            detail = (
+                f"No plan is named in {listed(same[:5])}, whose splits are taken for “{shown(self._plan.value)}”."
+            )
+            yield Finding("doubtful-table", "", detail, "Name their plan in a title, or in a column `Plan`.")
 
     def _path_from_own_file(self, named_by: Node) -> Path:
         if not self.files:
@@ -265,7 +271,8 @@ class Sources:
         if table is None:
             return None
         self._spend(named_by.at, values=table.values)
-        self._has_plans |= table.has_plans
+        if table.has_plans or (choice.alone and table.has_splits):
+            self._has_plans[path.name] = self._has_plans.get(path.name, False) or table.has_plans
         for finding in table.findings:
             self.faults.note(finding)
         return Captioned(table.captions, table.signals)

@@ -1,9 +1,10 @@
 """What a timing sheet gives a signal, once it is read."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from maxband.files.numbers import phase_named
+from maxband.findings.types import Finding
 from maxband.read.document.faults import Faults
 from maxband.read.document.fields import Fields
 from maxband.read.document.interpret import Repeat
@@ -41,6 +42,10 @@ def without_idle_times(fields: Fields, tables: Collection[str]) -> Fields:
     ):
         return fields
     running = {phase_named(word) for word, split in splits.value.items() if split.value}
+    for detail in _lost_crossings(mapping, running, tables):
+        fields.faults.note(
+            Finding("doubtful-table", fields.subject.removesuffix(": "), detail, "Check its sheet.")
+        )
     for key in BY_PHASE_KEYS:
         if (times := mapping.get(key)) and times.is_mapping:
             idle = {
@@ -48,3 +53,20 @@ def without_idle_times(fields: Fields, tables: Collection[str]) -> Fields:
             } - running
             mapping = mapping.with_key(key, times.holding({w: n for w, n in times.value.items() if w not in idle}))
     return replace(fields, mapping=mapping)
+
+
+def _lost_crossings(signal: Node, running: Collection[str | None], tables: Collection[str]) -> Iterator[str]:
+    """Blanks that leave a crossing with less time than the sheet seems to give it."""
+
+    def from_tables(key: str) -> list[str]:
+        times = own.value if (own := signal.get(key)) and own.is_mapping else {}
+        return [word for word, node in times.items() if word.isdigit() and node.value and node.at.file in tables]
+
+    clearances = signal.get("ped_clearance")
+    if clearances and clearances.is_mapping and all(map(str.isdigit, clearances.value)):
+        for phase in from_tables("walk"):
+            if phase in running and phase not in clearances.value:
+                yield f"phase {phase} has a walk but no pedestrian clearance, so its minimum leaves none."
+    for phase in from_tables("ped_clearance"):
+        if phase not in map(phase_named, signal.value["splits"].value):
+            yield f"phase {phase} has pedestrian times but no split, so no time is kept for its crossing."

@@ -9,14 +9,15 @@ from maxband.errors import Location, refusal
 from maxband.files.numbers import parse_quantity
 from maxband.files.sheets import Cell, Row
 from maxband.files.spelling import means_nothing
+from maxband.read.timing.actuation import force_off_in, recall_in
 from maxband.read.timing.headings import is_remark, movement_served, path_of, unknown_column, way_out_of
-from maxband.read.timing.labels import PASSED, Label, label_of, plan_words, role_of
+from maxband.read.timing.labels import OF_A_CYCLE, PASSED, Label, label_of, plan_words, role_of
+from maxband.read.timing.titles import titled_figures, titled_key, titled_plan
 from maxband.tables.footnotes import without_mark
 from maxband.tables.questions import Query, about_cell, unanswered
 from maxband.tables.table import Table
 from maxband.wording import shown
 
-_OF_A_CYCLE = ("offset", "cycle")
 _OF_A_PLACE = (("name",), ("id",), ("node",), ("distance",), ("station",), ("position",))
 
 
@@ -47,8 +48,18 @@ class Grid:
             self.labels = {}
         self._questions: list[Query] = []
 
-    def figures(self, wanted: str | None) -> Iterator[Figure]:
+    def figures(self, wanted: str | None) -> list[Figure]:
         """`wanted` names a plan, whatever words it is in."""
+        figures = list(self._of_body(wanted))
+        titled = list(titled_figures(self.table)) if self.alone else []
+        has_splits = any(path_of(own.heading.text)[:1] == ("splits",) for own in figures)
+        if not self.alone or not has_splits or any(own.plan for own in figures):
+            return figures
+        figures += [own for label, cell in titled for own in self._of_cell(cell, figures[0].signal, label)]
+        plan = titled_plan(self.table)
+        return [own._replace(plan=plan) for own in figures]
+
+    def _of_body(self, wanted: str | None) -> Iterator[Figure]:
         rows = [[*row, *[Cell("", row[0].at)] * (len(self.headings) - len(row))] for row in self.body]
         texts = (self._word(row[index].text) for row in rows for index in self.labels)
         # Under phases, `2` and `P2` are plans.
@@ -59,12 +70,16 @@ class Grid:
         if self._questions:
             raise unanswered(self.table, self._questions)
         signals = self._signals(rows)
-        kinds = Counter((signal, label.key, label.phase) for signal, label in zip(signals, labels, strict=True))
+        kinds = Counter(
+            (signal, own.key, own.phase, own.ticked) for signal, own in zip(signals, labels, strict=True)
+        )
+        last = {signal: label.plan for signal, label in zip(signals, labels, strict=True) if label.plan}
         plan = ""
         for row, signal, label in zip(rows, signals, labels, strict=True):
             plan = label.plan or plan
-            # A row that names no plan is of the one above, unless it gives a time once for all the plans.
-            if label.key in ("", "splits", *_OF_A_CYCLE) or kinds[signal, label.key, label.phase] > 1:
+            # A row that names no plan is of the one above, unless it stands once, below all the plans.
+            is_once = kinds[signal, label.key, label.phase, label.ticked] == 1 and plan == last.get(signal)
+            if label.key in ("", "splits", *OF_A_CYCLE) or not is_once:
                 label = label._replace(plan=plan)
             if label.key == PASSED:
                 self.table.file.account.pass_rows([row])
@@ -114,7 +129,7 @@ class Grid:
             label = label_of(cell.text, numbers_plans=is_down, lenient=self.alone) if cell.text else None
             if not label and not path and _is_plan(cell.text, wanted):
                 label = Label(plan=cell.text)
-            is_time = label and is_down and label.key not in _OF_A_CYCLE and not label.served
+            is_time = label and is_down and label.key not in OF_A_CYCLE and not label.served
             if index in self.labels:
                 self.table.means(index, f"each row's {self.labels[index]}")
             elif label and (is_time or label.plan or label.key == PASSED or (label.phase and not label.key)):
@@ -153,12 +168,16 @@ class Grid:
     ) -> Iterator[Figure]:
         for index, cell in enumerate(row):
             heading = self.headings[index] if index < len(self.headings) else Cell("", cell.at)
-            if not _is_given(cell.text) or index in self.labels or is_remark(heading.text):
+            both = label.under(columns[index]) if index in columns else Label()
+            # Among recalls a blank says that there is none.
+            is_given = _is_given(cell.text) or (both.key == "recall" and both.phase)
+            if not is_given or index in self.labels or is_remark(heading.text):
                 continue
             if index in columns:
                 if needs_key and not label.key and not label.plan:
                     raise refusal(cell.at, "the row does not say what its figures are; label it, as `Split`")
-                yield from self._of_cell(cell, signal, label.under(columns[index]))
+                key = both.key or (titled_key(self.table) if self.alone else "")
+                yield from self._of_cell(cell, signal, both._replace(key=key))
             elif label.key != PASSED or not self.alone:
                 # A signal's place may stand on the row of its first plan alone.
                 is_shared = path_of(heading.text)[:1] in _OF_A_PLACE
@@ -171,12 +190,20 @@ class Grid:
         unit, served = f" ({label.unit})" if label.unit else "", label.served.split()
         if label.key == PASSED:
             return
-        if label.key in _OF_A_CYCLE:
+        if label.key in OF_A_CYCLE:
             yield figure(label.key + unit)
             return
         if not label.phase:
             raise refusal(cell.at, "the row does not say of which phase it is; label it, as `Ø2`")
-        if label.key != "movement":
+        if label.key == "recall":
+            if (recall := recall_in(self._word(cell.checked().text), label.ticked, label.phase)) is None:
+                message = f"`{shown(cell.text)}` does not say which recall; write `none`, `min`, `ped` or `max`"
+                raise unanswered(self.table, [about_cell(self.table, cell, message)])
+            yield figure(f"recall Ø{label.phase}")._replace(cell=cell._replace(text=recall.value))
+        elif label.key == "force_off":
+            if mode := force_off_in(cell.text):
+                yield figure(f"force_off Ø{label.phase}")._replace(cell=cell._replace(text=mode))
+        elif label.key != "movement":
             yield figure(f"{label.key or 'splits'} Ø{label.phase}{unit}")
         elif not (served := _movements(self._word(cell.text), label.phase)):
             message = f"`{shown(cell.text)}` is no movement; write the one that the phase serves, as `NBL`"

@@ -12,6 +12,7 @@ from maxband.files.sheets import Cell, Row
 from maxband.files.spelling import ADVICE, TURNS, means_nothing, squashed
 from maxband.read.timing.headings import is_remark, movement_served, path_of, way_out_of
 from maxband.read.timing.labels import label_of, role_of
+from maxband.read.timing.titles import body_end
 from maxband.scenario.schema import BY_PHASE_KEYS
 from maxband.tables.questions import about_column, unanswered
 from maxband.tables.table import Table, Vocabulary
@@ -51,6 +52,7 @@ ONE_SIGNAL = Vocabulary(
     "Ø2, Ø2 NBT, phase, plan, plan 3, split, yellow, red, walk, offset",
     partial(_extent, alone=True),
     repeats=True,
+    body_end=body_end,
 )
 
 

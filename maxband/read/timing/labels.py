@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from maxband.files.numbers import in_ascii, unit_named
 from maxband.files.spelling import squashed
+from maxband.read.timing.actuation import recall_label
 from maxband.read.timing.headings import heading_of, is_remark, movement_served
 from maxband.tables.footnotes import without_mark
 
@@ -15,14 +16,17 @@ _ROLES = {
     "phase": r"(nema)?(phase|ph|ø|φ)(no|number|#)?",
     "label": r"(phase|movement|direction|interval|parameter|label|timing|setting|function|item|plan)+s?",
 }
-_PLAN = re.compile(
-    r"\b(?:(?:timing )?(?:plan|pattern|dial) ?#? ?\w+|(?:am|pm|md|mid ?day|noon|off ?peak|inter ?peak|morning"
-    r"|evening|night|overnight|weekend|weekday|saturday|sunday|school)(?: peak| plan)*)\b"
+_PERIOD = (
+    r"(?:am|pm|md|mid ?day|noon|off ?peak|inter ?peak|morning|evening|night|overnight|weekend|weekday|saturday"
+    r"|sunday|school)(?: peak| plan)*"
 )
+_NUMBERED = r"(?:timing )?(?:plan|pattern|dial) ?#? ?"
+_PLAN = re.compile(rf"\b(?:{_NUMBERED}\w+|{_PERIOD})\b")
+OF_A_CYCLE = ("offset", "cycle")
 PASSED = "#"
 _UNUSED = re.compile(
-    r"max(imum)?(green|initial|gap|split)?(\d|i+)?|(veh(icle)?)?(ext|extension|passage)(time)?|(min(imum)?)?gap"
-    r"|added?initial|time(before|to)reduc\w+|\w*recall(mode)?|dualentry|(non)?lock\w*|forceoff|coord(inated)?(phases?)?|description"
+    r"(dynamic)?max(imum)?(green|grn|initial|gap|split|step)?(\d|i+)?|(min(imum)?)?gap|added?initial|redrevert"
+    r"|(time|cars)(before|b4|to)reduc\w*|reduceby|dualentry|(non)?lock\w*|coord(inated)?(phases?)?|description"
 )
 """Settings of a controller that a coordinated plan does not take from the sheet."""
 
@@ -34,6 +38,8 @@ class Label(NamedTuple):
     plan: str = ""
     served: str = ""
     unit: str = ""
+    ticked: str = ""
+    """The recall for which a tick stands."""
 
     def under(self, heading: "Label") -> "Label":
         """A row's label with its column's heading."""
@@ -60,12 +66,20 @@ def plan_words(name: str) -> tuple[str, ...]:
     return tuple(own or words or [name])
 
 
+def names_plan(title: str) -> bool:
+    """And nothing else, as `School Road` and `Timing Plan Sheet` do."""
+    plain = re.sub(r"[_:-] ?", " ", in_ascii(title))
+    return bool(re.fullmatch(rf"({_NUMBERED}(\d+|[a-z]|{_PERIOD})|{_PERIOD})( hour| timings?| splits?)?", plain))
+
+
 @lru_cache(maxsize=4096)
 def label_of(text: str, *, numbers_plans: bool = False, lenient: bool = False) -> Label | None:
     """None if it is not known. With `lenient`, a controller's other settings are known, and are not read."""
     text = without_mark(text)
     if is_remark(text) or (lenient and _UNUSED.fullmatch(squashed(text.partition("(")[0]))):
         return Label(key=_key_of(text) or PASSED)
+    if (ticked := recall_label(text)) is not None:
+        return Label(key="recall", ticked=ticked)
     if role_of(text) == "movement":
         return Label(key="movement")
     plain = re.sub(r"[_-]", " ", in_ascii(text))

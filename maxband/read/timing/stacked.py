@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from maxband.errors import Problem, refusal
 from maxband.files.numbers import parse_quantity
 from maxband.files.sheets import Cell, ChoiceNeeded, Row
+from maxband.read.timing.actuation import strongest
 from maxband.read.timing.figures import Figure, Grid
-from maxband.read.timing.headings import path_of
+from maxband.read.timing.headings import heading_of, path_of
 from maxband.read.timing.labels import plan_words
+from maxband.scenario.controllers import Recall
+from maxband.scenario.schema import PHASE_TIME_KEYS
 from maxband.tables.footnotes import without_mark
 from maxband.wording import listed, shown
 
@@ -17,6 +20,11 @@ def unstacked(grids: Sequence[Grid], plan: str | None) -> tuple[Row, list[Row], 
     if not grids[0].alone and not grids[0].labels:
         return grids[0].headings, grids[0].body, False
     figures = _of_plan([figure for grid in grids for figure in grid.figures(plan)], plan)
+    # A split may be given both ways.
+    in_seconds = {(own.signal, path_of(own.heading.text)) for own in figures if not _is_share(own)}
+    figures = [
+        own for own in figures if not _is_share(own) or (own.signal, path_of(own.heading.text)) not in in_seconds
+    ]
     wide: dict[str, Cell] = {}
     signals: dict[Cell, dict[str, Cell]] = {figure.signal: {} for figure in figures}
     for signal, _, heading, cell, phase in sorted(figures, key=lambda figure: bool(figure.serving)):
@@ -24,11 +32,18 @@ def unstacked(grids: Sequence[Grid], plan: str | None) -> tuple[Row, list[Row], 
         if phase and not any(_is_time(split) for text, split in own.items() if path_of(text) == ("splits", phase)):
             continue
         wide.setdefault(heading.text, heading)
-        if (first := own.setdefault(heading.text, cell)).text != cell.text:
+        first = own.setdefault(heading.text, cell)
+        if first is not cell and heading.text.startswith("recall Ø"):
+            own[heading.text] = cell._replace(text=strongest([Recall(first.text), Recall(cell.text)]).value)
+        elif first.text != cell.text:
             message = f"`{shown(heading.text)}` is already `{shown(first.text)}` on line {first.at.line}"
             raise refusal(cell.at, f"{message}; name each signal on its first row, and each plan under `Plan`")
     rows: list[Row] = [[own.get(text, Cell("", name.at)) for text in wide] for name, own in signals.items()]
     return list(wide.values()), rows, any(figure.plan for figure in figures)
+
+
+def _is_share(figure: Figure) -> bool:
+    return figure.heading.text.startswith("splits") and heading_of(figure.heading.text).unit == "%"
 
 
 def _is_time(split: Cell) -> bool:
@@ -56,4 +71,20 @@ def _of_plan(figures: list[Figure], wanted: str | None) -> list[Figure]:
     planned = {own.signal.text for own in kept if own.plan}
     if lost := next((own.signal for own in figures if own.plan and own.signal.text not in planned), None):
         raise refusal(lost.at, f"`{shown(lost.text)}` has no row of the plan `{shown(wanted)}`; add one")
-    return kept
+    return [*kept, *_of_other_plans(figures, kept, wanted)]
+
+
+def _of_other_plans(figures: list[Figure], kept: list[Figure], wanted: str) -> list[Figure]:
+    """A clearance or a pedestrian time that stands beside other plans alone holds for this one too."""
+    given = {(own.signal, path_of(own.heading.text)) for own in kept}
+    running = {(own.signal, path_of(own.heading.text)) for own in kept if _is_time(own.cell)}
+    found: dict[tuple[Cell, tuple[str, ...]], Figure] = {}
+    for own in figures:
+        path = path_of(own.heading.text)
+        if path and path[0] in (*PHASE_TIME_KEYS, "passage") and (own.signal, path) not in given:
+            first = found.setdefault((own.signal, path), own)
+            is_idle = path[-1].isdigit() and (own.signal, ("splits", path[-1])) not in running
+            if first.cell.text != own.cell.text and not is_idle:
+                message = f"`{shown(own.heading.text)}` differs between plans, and `{shown(wanted)}` has none"
+                raise refusal(own.cell.at, f"{message}; give it one")
+    return list(found.values())
