@@ -199,3 +199,19 @@ def test_an_impossible_offset_is_no_time_rather_than_a_local_one():
         stamp_of("2026-03-02T08:00:00+02:00").timestamp()
         == datetime(2026, 3, 2, 6, tzinfo=ZoneInfo("UTC")).timestamp()
     )
+
+
+@pytest.mark.parametrize(
+    ("heading", "times"),
+    [("Time (min)", "0 0.05 0.1"), ("time_ms", "500 3500 6500"), ("Time (s)", "12057 12060 12063")],
+)
+def test_the_unit_in_the_times_heading_counts(heading, times):
+    text = "\n".join([f"{heading},lat,lon", *(f"{time},30.5,-100" for time in times.split())])
+    assert [fix.time for fix in read_track(text.encode(), "a").logs[0]] == approx([0, 3, 6])
+
+
+@pytest.mark.parametrize("times", [("00:01", "00:02", "00:03"), ("3/17/2026 7:15",) * 3])
+def test_times_without_hours_or_seconds_are_refused(times):
+    text = "\n".join(["time,lat,lon", *(f"{time},30.5,-100" for time in times)])
+    with pytest.raises(InputError, match="lacks its hours or its seconds"):
+        read_track(text.encode(), "a")

@@ -31,6 +31,7 @@ _UTC = re.compile(r"(?<![a-z])(utc|gmt)(?![a-z]| ?[+-] ?\d)")
 _ASIDES = re.compile(
     r"\(.*?\)|\[.*?\]|(?<![a-z])(gps|position|local|lcl|deg|degrees|s|ms)(?![a-z/])(?<!/s)|utc|gmt"
 )
+_UNITS = {"ms|msec|milliseconds": 0.001, "s|secs?|seconds": 1, "mins?|minutes": 60, "h|hrs?|hours": 3600}
 _NO_FIX = ("no fix", "nofix", "v", "invalid", "false")
 _CLOSING = re.compile(r"(average|mean|summary|end( of \w+)?)\b|total \w", re.IGNORECASE)
 _HHMMSS = re.compile(r"([01]\d|2[0-3])([0-5]\d)([0-5]\d(?:[.,]\d+)?)")
@@ -83,9 +84,20 @@ def table_fixes(file: TableFile) -> tuple[list[WrittenFix], bool]:
         )
         if own["validity"].lower() not in _NO_FIX:
             fixes.append(WrittenFix(row[0].at, own["vehicle"], own["time"], lat, lon, own["date"], own["zone"]))
-    clocks = _clocks([fix.time for fix in fixes if fix.time])
+    heading = in_ascii(head[columns.get("time", columns.get("date", 0))])
+    clocks = _clocks([fix.time for fix in fixes if fix.time], heading)
     fixes = [_dated(fix._replace(time=clocks.get(fix.time, fix.time))) for fix in fixes]
-    return fixes, bool(_UTC.search(in_ascii(head[columns.get("time", columns.get("date", 0))])))
+    _require_seconds([fix for fix in fixes if fix.time])
+    return fixes, bool(_UTC.search(heading))
+
+
+def _require_seconds(fixes: list[WrittenFix]) -> None:
+    """`07:15` may be minutes and seconds, or have lost its seconds when a spreadsheet saved it."""
+    times = [fix.time for fix in fixes]
+    if len(times) > 2 and all(time.count(":") == 1 for time in times):
+        if not split_date(times[0])[0] or len({(fix.log, fix.time) for fix in fixes}) < len(times) / 2:
+            message = f"`{shown(times[0])}` lacks its hours or its seconds; write all three, as in `07:15:02`"
+            raise refusal(fixes[0].at, message)
 
 
 def _is_closing(label: str) -> bool:
@@ -112,8 +124,11 @@ def _columns(table: Table, head: list[str]) -> dict[str, int]:
     return columns
 
 
-def _clocks(times: list[str]) -> dict[str, str]:
-    """Bare numbers that are no seconds, written out. What they are shows only in all of them together."""
+def _clocks(times: list[str], heading: str) -> dict[str, str]:
+    """Bare numbers that are no seconds, written out. What they are shows in the heading, or in all together."""
+    unit = next((size for words, size in _UNITS.items() if re.search(rf"(?<![a-z:])({words})\b(?!:)", heading)), 0)
+    if unit and all(re.fullmatch(r"\d{1,9}([.,]\d+)?", time) for time in times):
+        return {time: f"{float(time.replace(',', '.')) * unit:.6f}" for time in times}
     if not times or not all(re.fullmatch(r"\d{1,6}([.,]\d+)?", time) for time in times):
         return {}
     numbers = [float(time.replace(",", ".")) for time in times]
