@@ -136,22 +136,20 @@ def test_pedestrians_on_a_sheet_of_their_own(tmp_path):
     assert counts(file)["intersections"][0]["conflicting_peds"] == {"EBR": 40}
 
 
-def test_they_lie_under_what_is_written(tmp_path, monkeypatch):
-    from maxband.read import scenario
-
+def test_they_lie_under_what_is_written(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join([f"{CLASSES},NB Peds", *(f"{t},{FIGURES},10" for t in QUARTERS)]))
     text = STREET.replace("node: 8", "heavy_vehicles: {EBL: 3%}").replace(
         "counts: {intersection: 007}", "heavy_vehicles: 5%"
     )
     (file := tmp_path / "a.yaml").write_text(text)
-    seen, build = [], scenario.build_arteries
-    monkeypatch.setattr(
-        scenario, "build_arteries", lambda drafts, *rest: build(seen.extend(drafts) or drafts, *rest)
+    oak, elm = (
+        {own.name: own for own in signal.intersection.movements}
+        for signal in read_scenario(file).arteries[0].signals
     )
-    read_scenario(file)
-    oak, elm = seen[0].signals
-    assert [oak.value("heavy_vehicles", name) for name in ("EBL", "EBR")] == [0.03, 0.1]
-    assert (elm.value("heavy_vehicles"), elm.value("conflicting_peds", "EBR")) == (0.05, 40)
+    assert [oak[name].heavy_share for name in ("EBL", "EBR", "NBL")] == [0.03, 0.1, 0]
+    assert elm["EBR"].heavy_share == 0.05
+    # The eastbound right alone leaves by the south leg.
+    assert {name: own.conflicting_peds for name, own in elm.items() if own.conflicting_peds} == {"EBR": 40}
 
 
 @pytest.mark.skipif(not REAL.is_dir(), reason="needs the real counts in ../shared/counts")

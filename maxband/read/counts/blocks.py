@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from maxband.errors import InputError
+from maxband.errors import InputError, refusal
+from maxband.files.limits import MAX_TABLES
 from maxband.files.sheets import Cell, Row, own_texts
-from maxband.read.counts.header import COUNTS, is_sure, times_down
+from maxband.read.counts.header import COUNTS, is_sure, is_timed, times_down
 from maxband.read.counts.lines import CountTable, TimedLine, tallies_in
 from maxband.read.counts.tallies import SUM, UNKNOWN
 from maxband.read.counts.titles import (
@@ -17,14 +18,15 @@ from maxband.read.counts.titles import (
     is_approach,
     says_ending,
     scope_in,
+    title_of,
     unexplained,
 )
 from maxband.read.counts.totals import doubts_of_total_rows
 from maxband.read.counts.words import BIKES, DERIVED, PEOPLE, TOTAL, bearing_of, by_compass, plain_words
 from maxband.tables.account import line_of
 from maxband.tables.questions import Query, unanswered
-from maxband.tables.table import TableFile, tables_in
-from maxband.wording import shown
+from maxband.tables.table import Table, TableFile, tables_in
+from maxband.wording import listed, shown
 
 
 @dataclass
@@ -38,7 +40,8 @@ class CountLines:
 def blocks_of(file: TableFile, sheet: str | None) -> list[CountTable]:
     """Raises `InputError`."""
     blocks: list[CountTable] = []
-    for table in tables_in(file, times_down(file.rows(COUNTS, sheet)), COUNTS):
+    tables = tables_in(file, times_down(file.rows(COUNTS, sheet)), COUNTS)
+    for table in (part for whole in tables for part in _parts(whole)):
         try:
             block = CountTable(table)
         except InputError:
@@ -54,6 +57,27 @@ def blocks_of(file: TableFile, sheet: str | None) -> list[CountTable]:
     return blocks
 
 
+def _parts(table: Table) -> Iterator[Table]:
+    """A class or an intersection may start with a title alone, under the same headings."""
+
+    def is_title(row: Row) -> bool:
+        texts = own_texts(row)
+        if len(texts) - texts.count("") > 2 or not (cells := [cell for cell in row if cell.text]):
+            return False
+        scope = None if any(map(str.isdigit, texts)) else title_of(cells[0], table.file.layout).scope
+        return scope not in (None, "", TOTAL, DERIVED) or bool(intersection_in([row]))
+
+    titles, start = table.titles, 0
+    cuts = [i for i, row in enumerate(table.body[:-1]) if is_title(row) and is_timed(table.body[i + 1])]
+    if len(cuts) > MAX_TABLES:
+        raise refusal(table.at, f"the sheet is over the limit of {MAX_TABLES:,} tables; split it")
+    for cut in cuts:
+        if cut > start:
+            yield replace(table, titles=titles, body=table.body[start:cut])
+        titles, start = [*(titles if cut == start else []), table.body[cut]], cut + 1
+    yield replace(table, titles=titles, body=table.body[start:])
+
+
 def lines_of_blocks(blocks: Sequence[CountTable], name: Title, scope: str) -> CountLines:
     """`blocks` have timed rows. `name` and `scope` are their sheet's. Raises `InputError`."""
     _date(blocks, name.cell.text)
@@ -61,7 +85,7 @@ def lines_of_blocks(blocks: Sequence[CountTable], name: Title, scope: str) -> Co
     _classify(blocks, name, scope)
     found, has_peak = CountLines(), False
     for block in blocks:
-        has_peak |= _speaks_of_peak(_above(block))
+        has_peak |= _speaks_of_peak(block.above)
         try:
             lines = list(block.lines(repeated=bool(found.lines) and has_peak))
         except InputError:
@@ -76,12 +100,12 @@ def lines_of_blocks(blocks: Sequence[CountTable], name: Title, scope: str) -> Co
         found.left_out += block.columns.left_out
         found.doubts += [(lines[0], doubt) for doubt in _title_doubts(block, name, lines)]
         found.lines += lines
+    sites = dict.fromkeys(filter(None, (intersection_in(own.table.titles) for own in blocks if not own.site)))
+    if len(sites) > 1 and found.lines and not found.lines[0].sites:
+        names = listed([f"“{shown(site)}”" for site in list(sites)[:3]])
+        found.doubts.append((found.lines[0], f"the tables of {names} are read as one intersection's."))
     found.doubts += doubts_of_total_rows(found.lines)
     return found
-
-
-def _above(block: CountTable) -> list[Row]:
-    return [*block.table.titles, *block.table.written[: block.table.key]]
 
 
 def _headings(block: CountTable) -> list[list[str]]:
@@ -95,8 +119,8 @@ def _speaks_of_peak(rows: Sequence[Row]) -> bool:
 def _date(blocks: Sequence[CountTable], sheet: str) -> None:
     date, ending = day_in(sheet), False
     for block in blocks:
-        block.date = date = date_in(_above(block)) or date
-        ending |= says_ending(_above(block))
+        block.date = date = date_in(block.above) or date
+        ending |= says_ending(block.above)
         block.marks = "end" if ending and block.marks == "time" else block.marks
 
 

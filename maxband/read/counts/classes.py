@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, permutations
 from math import isfinite
 
 from maxband.errors import InputError
@@ -17,6 +17,8 @@ from maxband.wording import listed, shown
 
 _CONVINCING = 6
 """Different figures that must add up before a class is taken for a sum against its own name."""
+_MOSTLY = 0.7
+"""The share of its figures that must add up for a class whose name allows it to be a sum. The rest are slips."""
 _MOST_CLASSES = 40
 _BROAD = {
     **dict.fromkeys(("light", "lights", "lv"), LIGHT.fullmatch),
@@ -106,6 +108,10 @@ class _Classes:
         apart, heavy = _outermost(named), _outermost([n for n in named if all(map(HEAVY.fullmatch, n.split()))])
         if any(_atoms(one) & _atoms(other) for one, other in combinations(apart, 2)):
             raise ask(apart, f"the classes {listed(apart)} overlap, so they cannot be added; ignore one")
+        for name, other in (pair for pair in permutations(apart, 2) if self._may_hold(*pair)):
+            self.found.doubts.append(
+                f"the classes {name} and {other} are added, but the first may hold the second."
+            )
         if any(HEAVY.fullmatch(word) and word not in " ".join(heavy) for name in apart for word in name.split()):
             heavy = []  # Some are counted together with the cars.
         if not any(map(has_cars, apart)):
@@ -149,7 +155,19 @@ class _Classes:
             may_hold = name.startswith(UNKNOWN) or all(_covers(name, part) for part in parts)
             if (any if may_hold else all)(signs) and (not has_cars(name) or any(map(has_cars, parts))):
                 return True
+        covered = [other for other in others if _covers(name, other)][:6]
+        for parts in (own for size in range(len(covered), 0, -1) for own in combinations(covered, size)):
+            alike = [a == b for a, b in zip(own, self._added(parts), strict=True) if a or b]
+            if sum(alike) >= max(3, _MOSTLY * len(alike)) and different > 1:
+                self._compare(name, list(parts))
+                return True
         return False
+
+    def _may_hold(self, name: str, other: str) -> bool:
+        """`Lights` beside `Cars`, or `Heavy` that is never below `Trucks`. Buses are often counted apart."""
+        pairs = [(a, b) for a, b in zip(self.figures[name], self.figures[other], strict=True) if b]
+        is_within = _covers(name, other) and (has_cars(other) or other in _GOODS)
+        return is_within and len(pairs) > 3 and all(a >= b for a, b in pairs)
 
     def _adding_up(self, total: Series, names: list[str]) -> Iterator[tuple[str, ...]]:
         """A sheet of sums may hold only some of the times."""

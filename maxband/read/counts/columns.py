@@ -32,6 +32,8 @@ class CountColumns:
         self.questions: list[Query] = []
         self.unknown: dict[str, Cell] = {}
         """By scope, the label that is not understood."""
+        self.classes: set[str] = set()
+        """As the lines' labels have them."""
         self.left_out: dict[str, None] = {}
         self.unread: set[int] = set()
         """The columns whose headings say nothing of traffic."""
@@ -57,6 +59,9 @@ class CountColumns:
         """By `indices`. What is not understood goes to `questions`."""
         table = self._table
         line, scope = self._line(labels, scope)
+        lane = "".join(
+            cell.text for cell, role in zip(labels, self.labels.values(), strict=False) if role == "lane"
+        )
         for index, role in self._roles.items():
             table.means(index, f"the {_ROLE_WORDS.get(role, role)}")
         tallies: dict[int, Tally] = {}
@@ -77,6 +82,8 @@ class CountColumns:
                 meaning = UNREAD
             if not meaning or not table.meaning(index):
                 table.means(index, meaning)
+            if lane and tally.is_motor:
+                tally = tally._replace(part=f"{tally.part} lane {lane}")
             is_apart = not tally.is_motor or tally in tallies.values()
             tallies[index] = tally._replace(column=index) if is_apart else tally
         self.questions += self._bare_approaches(tallies)
@@ -100,20 +107,26 @@ class CountColumns:
         layout = self._table.file.layout
         own: list[Cell] = []
         over: list[Cell] = []
+        scopes: list[str] = []
         for cell, role in zip(labels, self.labels.values(), strict=False):
-            if cell.text and role == "class":
-                scope = self._scope(cell)
-            elif cell.text:
+            # A lane may be `Bike` or `All`.
+            is_class = role == "class" or (role == "lane" and words.class_in(plain_words(layout.word(cell.text))))
+            if cell.text and is_class:
+                scopes.append(self._scope(cell))
+            elif cell.text and role not in ("class", "lane"):
                 worded = label_cell(cell._replace(text=layout.word(cell.text)), role)
                 (own if role in ("movement", "to") else over).append(worded)
         # Where a line names its turn, its exit says nothing more.
         own = [cell for cell in own if not cell.text.startswith("to ")] or own
         named = (cell for cell in over if bearing_of(words.by_compass(plain_words(cell.text), layout.arms)[0]))
-        return Stack(own, over, next(named, None)), scope
+        return Stack(own, over, next(named, None)), min(
+            scopes, key=lambda s: s not in (BIKES, PEOPLE), default=scope
+        )
 
     def _scope(self, label: Cell) -> str:
         layout = self._table.file.layout
         title = title_of(label, layout)
+        self.classes.add(label.text)
         if words.class_in(plain_words(layout.word(label.text))) == DERIVED:
             scope = DERIVED
         elif title.scope is None or (title.others and title.scope not in (PEOPLE, BIKES)):

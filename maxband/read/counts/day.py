@@ -2,16 +2,18 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from math import isfinite, nan
 
 from maxband.errors import InputError, refusal
+from maxband.files.sheets import own_texts
+from maxband.read.counts.claims import doubts_of_peaks, doubts_of_units
 from maxband.read.counts.classes import classed, crossing, has_cars, unknown_class
 from maxband.read.counts.doubts import doubts_of
 from maxband.read.counts.intervals import Intervals, intervals_of
-from maxband.read.counts.lines import GAP, TimedLine, tallies_in
+from maxband.read.counts.lines import GAP, CountTable, TimedLine, tallies_in
 from maxband.read.counts.tallies import SUM, UNKNOWN, Tally
 from maxband.read.counts.totals import doubts_of_total_columns
 from maxband.read.counts.words import BIKES, DERIVED, PEOPLE, TOTAL, class_in, plain_words
@@ -39,15 +41,15 @@ def day_of(lines: Sequence[TimedLine], absent: set[Tally]) -> Count:
     for tally in tallies_in(lines):
         missing = nan if tally.kind in (SUM, TOTAL) or tally.kind.startswith(UNKNOWN) else 0.0
         series[tally] = [own.get(tally, missing) for own in whole.figures.values()]
+    blocks = list(dict.fromkeys(line.block for line in lines))
+    series = _with_implied(series, blocks)
     found = classed(series, starts, partial(_asked, lines))
     account = lines[0].block.table.file.account
     for name in found.sums:
         account.pass_over(f"`{shown(name)}`, which is the sum of other classes")
-    if PEOPLE in unfit:
-        account.pass_over("the pedestrians, whose figures are faulty or whose intervals are of another length")
     volumes = _by_interval(series, found.counted, starts)
     doubts = [*whole.doubts, *found.doubts, *doubts_of_total_columns(series, found.counted, starts, whole.step)]
-    return Count(
+    count = Count(
         source="",
         step=whole.step,
         intervals=volumes,
@@ -56,12 +58,44 @@ def day_of(lines: Sequence[TimedLine], absent: set[Tally]) -> Count:
         heavy=_by_interval(series, found.heavy, starts),
         pedestrians=_by_interval(series, [own for own in crossing(series) if own.scope not in unfit], starts),
     )
+    # Each class may name a peak hour of its own.
+    motor = [block for block in blocks if block.scope not in (PEOPLE, BIKES, DERIVED)]
+    is_one = len({block.scope for block in motor}) == 1
+    peaks = [peak for block in motor if is_one or block.scope in ("", TOTAL) for peak in block.peaks]
+    titles = (text for block in motor[:1] for row in block.above for text in own_texts(row) if text)
+    claims = (*doubts_of_units(titles, whole.step), *list(dict.fromkeys(doubts_of_peaks(peaks, count)))[:3])
+    return replace(count, doubts=(*count.doubts, *claims))
+
+
+def _with_implied(series: dict[Tally, list[float]], blocks: Sequence[CountTable]) -> dict[Tally, list[float]]:
+    """What only the whole count shows about its classes."""
+    cars = [tally for tally in series if tally.is_motor and has_cars(tally.kind)]
+    if not cars:
+        return series
+
+    def total(tallies: Iterable[Tally]) -> float:
+        return sum(sum(filter(isfinite, series[tally])) for tally in tallies)
+
+    # A camera's `Motorized Vehicles` are those that it could not class. Far fewer than the cars, they are no total.
+    names = (name for own in blocks for name in (*own.columns.classes, *(title.cell.text for title in own.titles)))
+    if total(t for t in series if not t.kind) < total(cars) / 2 and any(
+        "motori" in name.lower() for name in names
+    ):
+        series = {tally._replace(kind=tally.kind or "motorized"): own for tally, own in series.items()}
+    # With a line for each class that was seen, a quiet turn may have none for cars.
+    if any(block.columns.classes for block in blocks):
+        whole = {t.movement for t in series if t.is_motor and (has_cars(t.kind) or t.kind in ("", TOTAL))}
+        quiet = [tally for tally in series if tally.is_motor and tally.movement not in whole]
+        series |= {cars[0]._replace(approach=t.approach, turn=t.turn): [0.0] * len(series[t]) for t in quiet}
+    return series
 
 
 def _figures(line: TimedLine, absent: set[Tally]) -> dict[Tally, float]:
     figures = dict(zip(line.tallies, line.figures, strict=True))
     for tally, figure in () if isfinite(sum(line.figures)) else list(figures.items()):
         if not isfinite(figure) and (tally in absent or not tally.is_motor):
+            if tally.kind == PEOPLE:
+                line.cell_of(tally).checked()
             figures[tally] = nan if tally.kind == SUM else 0.0
         elif not isfinite(figure) and figure is not GAP:
             cell, way_out = line.cell_of(tally).checked(), "write the count in plain digits, or `*` for a gap"
@@ -101,6 +135,11 @@ def _joined(lines: Sequence[TimedLine], absent: set[Tally]) -> tuple[Intervals, 
             for start in part.figures.keys() & whole.figures.keys():
                 whole.figures[start].update(part.figures[start])
     doubts = tuple(dict.fromkeys(doubt for scope in needed for doubt in parts[scope].doubts))
+    if PEOPLE in unfit:
+        doubts += ("the pedestrians are left out, since their figures are faulty or their intervals differ.",)
+    elif PEOPLE in parts and not any(line.block.columns.labels for line in scopes[PEOPLE]):
+        if lacking := whole.figures.keys() - parts[PEOPLE].figures.keys():
+            doubts += (f"the pedestrians have no line for {clock(min(lacking))}, which is read as none.",)
     for scope in (own for own in (PEOPLE, BIKES) if own in parts and own not in unfit):
         alone = parts[scope].figures.keys() - whole.figures.keys()
         if any(tally.turn and figure for start in alone for tally, figure in parts[scope].figures[start].items()):

@@ -10,7 +10,8 @@ from maxband.files.sheets import Cell, Row, own_texts, texts_of
 from maxband.read.counts import words
 from maxband.read.counts.tallies import Stack
 from maxband.read.counts.words import BIKES, DERIVED, PEOPLE, TOTAL, bearing_of, plain_words
-from maxband.tables.table import Table, Vocabulary, continues, spread
+from maxband.tables.layout import is_ignored
+from maxband.tables.table import Table, Vocabulary, continues, figures_end, spread
 
 _NAME = r"( (name|dir|direction|leg|arm|type|movement))*"
 ROLES = {
@@ -27,9 +28,10 @@ ROLES = {
     "to": rf"(to|destination|exit){_NAME}",
     "approach": rf"(approach|direction|dir|bound|travel){_NAME}",
     "movement": rf"(turn|turning|movement|mvmt|maneuver|manoeuvre){_NAME}",
+    "lane": r"lane( no| number| id)?",
 }
 TIME_ROLES = ("start", "time", "end")
-LABEL_ROLES = ("class", "from", "to", "approach", "movement")
+LABEL_ROLES = ("class", "from", "to", "approach", "movement", "lane")
 _MIDNIGHT = re.compile(r"0?0(:00)+|12(:00)+ AM")
 _SAMPLE = 200
 
@@ -63,7 +65,9 @@ def _score(texts: Sequence[str]) -> int:
     if sorts.count("turn") > 1:
         return 3
     if "time" not in sorts:
-        return 0
+        # The times may have a heading of any name. Where they run across, the table is yet to be turned.
+        is_long = "movement" in sorts and sum(map(bool, texts)) > 3 and not any(map(is_clock, texts))
+        return 2 * (is_long and any("approach" in roles_of(text) for text in texts))
     if "movement" in sorts or "turn" in sorts or {"from", "to"} <= set(sorts):
         return 2
     return int(sorts.count("leg") > 1)
@@ -84,12 +88,24 @@ def _extent(rows: Sequence[Row], key: int) -> list[int]:
     return [*(i for i in range(key) if is_heading(rows[i])), key, *([key + 1] if has_classes else [])]
 
 
+def is_timed(row: Row) -> bool:
+    """Whether it is a line of a count, which may have more labels than figures."""
+    texts = own_texts(row)
+    return any(map(str.isdigit, texts)) and any(map(is_clock, texts)) and "time" not in map(_sort_of, texts)
+
+
+def _body_end(rows: Sequence[Row]) -> int:
+    end = figures_end(rows)
+    return next((own for own in range(len(rows), end, -1) if is_timed(rows[own - 1])), end)
+
+
 COUNTS = Vocabulary(
     _score,
     "NBL, SBT trucks, from north, cars, total, bicycles, start, date, class, intersection",
     _extent,
     repeats=True,
     remarks=("# `maxband counts` takes them from the YAML file that --layouts names.",),
+    body_end=_body_end,
 )
 
 
@@ -131,7 +147,7 @@ def roles_in(table: Table) -> dict[int, str]:
     columns = {i: role for i, text in stated.items() for role in roles_of(text)[-1:] if i < table.width}
     columns |= {i: roles_of(stated[i])[0] for i in clocks & columns.keys() if columns[i] in ("from", "to")}
     key, lower = table.header[table.key], table.header[table.key + 1 :]
-    is_timed = bool(set(columns.values()) & set(TIME_ROLES))
+    has_times = bool(set(columns.values()) & set(TIME_ROLES))
     # Under headings that name the turns, a column `Movement` says something else.
     barred = ("movement", "to") if "turn" in map(_sort_of, texts_of(key)) else ()
     for row in (key, *lower, *table.header[: table.key][::-1][:2]):
@@ -139,14 +155,28 @@ def roles_in(table: Table) -> dict[int, str]:
             for role in roles_of(text) if index not in stated else ():
                 if role in TIME_ROLES:
                     fits = index in clocks or (not clocks and (row is key or index == 0))
-                    fits &= role not in columns.values() and not is_timed
+                    fits &= role not in columns.values() and not has_times
                 else:
                     fits = row is key and index not in clocks and role not in (*barred, "minute" * bool(clocks))
                 if fits:
                     columns.setdefault(index, role)
     if clocks - stated.keys() and not set(columns.values()) & set(TIME_ROLES):
         columns[min(clocks - stated.keys())] = "time"
+    if "class" not in columns.values():
+        free = (index for index in range(table.width) if index not in columns and index not in stated)
+        columns |= dict.fromkeys([index for index in free if _names_classes(table, index)][:1], "class")
     return columns
+
+
+def _names_classes(table: Table, index: int) -> bool:
+    """Under any heading, a column that says `Bicycle` keeps those lines from the vehicles."""
+    if is_ignored(table.header[table.key][index].text if index < len(table.header[table.key]) else ""):
+        return False
+    first = [row[index].text if index < len(row) else "" for row in table.body[:20] if is_timed(row)]
+    if not first or not all(text[:1].isalpha() for text in first):
+        return False
+    labels = {texts[index] for texts in map(texts_of, table.body) if index < len(texts)}
+    return any(words.only_class(plain_words(text)) in (PEOPLE, BIKES) for text in labels if text[2:])
 
 
 def stacks_of(table: Table) -> dict[int, Stack]:

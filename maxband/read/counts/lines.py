@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import inf, nan
 from typing import NamedTuple
 
 from maxband.errors import InputError, refusal
 from maxband.files.count_times import Stamp
-from maxband.files.sheets import Cell, Row, texts_of
+from maxband.files.sheets import Cell, Row, own_texts, texts_of
 from maxband.files.sheets.cells import UNCALCULATED
+from maxband.read.counts.claims import peaks_named
 from maxband.read.counts.columns import CountColumns
 from maxband.read.counts.header import TIME_ROLES, roles_in
 from maxband.read.counts.tallies import SUM, Tally
@@ -64,6 +65,17 @@ class CountTable:
         self.titles = titles_of(table)
         self.scope = self.date = self.site = ""
         """From its titles, its sheet or the table before."""
+
+    @cached_property
+    def above(self) -> list[Row]:
+        return [*self.table.titles, *self.table.written[: self.table.key]]
+
+    @cached_property
+    def peaks(self) -> list[list[int]]:
+        """The starts of the peak hours that it names, if it is of one day and one intersection."""
+        rows = (*self.above, *self.rows.others, *(row for row, _ in self.rows.totals))
+        peaks = [own for row in rows for own in peaks_named(" ".join(filter(None, own_texts(row))))]
+        return peaks if peaks and len({(own.date, own.sites) for own in self.rows.timed}) == 1 else []
 
     def lines(self, *, repeated: bool) -> Iterator[TimedLine]:
         """`repeated`: the table may say again what an earlier one has. Raises `InputError`."""

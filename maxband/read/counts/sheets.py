@@ -5,14 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from maxband.errors import InputError, Location, refusal
-from maxband.files.sheets import sheet_names
+from maxband.files.sheets import Cell, sheet_names
 from maxband.read.counts.blocks import CountLines, blocks_of, lines_of_blocks
 from maxband.read.counts.classes import has_cars
 from maxband.read.counts.header import is_sure
 from maxband.read.counts.lines import CountTable, tallies_in
 from maxband.read.counts.tallies import UNKNOWN
-from maxband.read.counts.titles import Title, day_in, is_approach, scope_in, sheet_title
-from maxband.read.counts.words import BIKES, DERIVED, PEOPLE, TOTAL
+from maxband.read.counts.titles import Title, day_in, is_approach, scope_in, sheet_title, title_of
+from maxband.read.counts.words import BIKES, DERIVED, PEOPLE, TOTAL, motor_in
 from maxband.tables.questions import Query, unanswered
 from maxband.tables.table import TableFile
 from maxband.wording import listed, shown
@@ -52,6 +52,10 @@ def lines_of(file: TableFile, chosen: str | None) -> CountLines:
         elif sheet in others:
             with suppress(InputError):
                 own = lines_of_blocks(sheet.timed, sheet.name, sheet.name.scope or "")
+        elif sheet.timed and motor_in(sheet.name.scope or ""):
+            # Its vehicles would be missing from those of the other sheets.
+            sheet.timed[0].columns.tallies([], "")
+            raise sheet.timed[0].lacking()
         if sheet.name.others and sheet not in counts:
             found.left_out.append(sheet.name.cell.text)
         if not own.lines and sheet.name.cell.text:
@@ -100,7 +104,9 @@ def _no_vehicles(sheet: _Sheet, file: TableFile) -> InputError:
     block = next(iter(sheet.timed or sheet.blocks), None)
     if block is None:
         return refusal(Location(file.name), "no rows of figures are found; export the count again")
-    if named := [own.cell.text for own in (*block.titles, sheet.name) if own.scope in (PEOPLE, BIKES, DERIVED)]:
+    labels = [title_of(Cell(text, block.table.at), file.layout) for text in sorted(block.columns.classes)]
+    titles = (*block.titles, sheet.name, *labels)
+    if named := [own.cell.text for own in titles if own.scope in (PEOPLE, BIKES, DERIVED)]:
         message = f"by `{shown(named[0])}` no motor vehicles are counted here; say `vehicles` if they are"
         return unanswered(block.table, [Query(block.table.at, message, "words", named[0])])
     return block.lacking()

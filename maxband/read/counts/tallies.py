@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from maxband.files.compass import compass_heading
 from maxband.files.sheets import Cell
 from maxband.read.counts import words
 from maxband.read.counts.words import BIKES, DERIVED, MIXED, PEOPLE, TOTAL, NamedApproach, bearing_of
@@ -16,6 +17,7 @@ UNKNOWN = "?"
 """It starts the name of a class that may or may not be of motor vehicles."""
 _NO_APPROACH = re.compile(r"unassigned|unknown|unclassified|other")
 _LIKE_A_MOVEMENT = re.compile(r"[nsew]b(?!ike)\w+|[nsew][ltr]b")
+_LEAVING = re.compile(r"^to\b|\b(exiting|departing|departures?|leaving)\b")
 _NOT_ADDED = {
     SUM: "a total, to check the others",
     DERIVED: "worked out from the others, and passed over",
@@ -124,6 +126,12 @@ def tally_of(stack: Stack, scope: str, arms: Mapping[str, str]) -> Tally:
             return Tally("", turn, SUM, named or scope, f"{stack.group.text} {heading}")
         if _NO_APPROACH.fullmatch(group):
             return Tally("", turn, LEFT_OUT, scope, stack.group.text)
+    for upper in stack.over:
+        if words.others_beside_streets(texts[upper]) and not words.names_vehicles(texts[upper]):
+            message = (
+                f"`{shown(upper.text)}` may mean that people or bicycles are counted here; say what it counts"
+            )
+            raise Unclear(upper, message)
     way = (bearing or _approach(stack, texts)).approach
     if not (turn := _letter(way, turn)):
         raise Unclear(
@@ -160,8 +168,14 @@ def _approach(stack: Stack, texts: Mapping[Cell, str]) -> NamedApproach:
         others = [(other, upper) for upper in stack.over if (other := bearing_of(texts[upper]))]
         surest = min(other.doubt for other, _ in others)
         ways = {other.approach: (other, upper) for other, upper in others if other.doubt == surest}
+        way, upper = next(iter(ways.values()))
+        # `I-5 NB Ramp` under `East` is a street's name, and `To I-5 NB` an exit.
+        points = (compass_heading(texts[c]) for c in stack.over if words.BARE_POINT.fullmatch(texts[c]))
+        is_across = any(point is not None and (point - COMPASS[way.approach]) % 180 for point in points)
+        if way.doubt and (is_across or _LEAVING.search(texts[upper])):
+            raise Unclear(upper, f"`{shown(upper.text)}` may not be the way in which traffic arrives; {_WAY_OUT}")
         if len(ways) == 1:
-            return next(iter(ways.values()))[0]
+            return way
         both = " and ".join(f"`{shown(upper.text)}`" for _, upper in ways.values())
         raise Unclear(stack.group, f"{both} stand over one column, but are different approaches; mend one")
     bare = [upper for upper in stack.over if words.BARE_POINT.fullmatch(texts[upper])]

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from maxband.errors import Location
-from maxband.files.dates import split_date, weekdays_in
+from maxband.files.dates import WEEKDAYS, split_date, weekdays_in
 from maxband.files.sheets import Cell, Row, own_texts
 from maxband.read.counts import words
 from maxband.read.counts.header import roles_of
@@ -18,7 +19,6 @@ _OF_A_PLACE = re.compile(
     r"(intersection|junction|location|site|project|client|city|street|road|weather|comments?|notes?)\b"
 )
 _OF_THE_STUDY = re.compile(r"(study|file)\b")
-_STREET_NAME = re.compile(rf"\b\w+ {words.STREET}\b")
 _CLASS_LABEL = re.compile(r"^(groups printed|(vehicle )?(class|classification|type)|bank \d+) | class breakdown$")
 _PEAK_SHEET = re.compile(r"(\w+ ){1,2}peak class breakdown")
 _ENDING = re.compile(r"\b(intervals?|periods?|minutes?|mins?|times?) ending\b")
@@ -56,7 +56,7 @@ def title_of(cell: Cell, layout: Layout) -> Title:
     if scope is None:
         prose = re.sub(r"\b(p|c?cw|crossings?)\b", "", plain)
         # `Bike Path at Oak` is a place, but `Bike path count` is not.
-        rest = _STREET_NAME.sub("", prose)
+        rest = words.STREET_NAME.sub("", prose)
         prose = rest if words.unknown_in(rest) or not re.search("count|volume", rest) else prose
     return Title(cell, scope, frozenset(words.others_in(prose)), words.names_vehicles(prose))
 
@@ -95,6 +95,9 @@ def titles_of(table: Table) -> list[Title]:
         is_summary = any(re.fullmatch(r"[\d.,% ]+", cell.text) for cell in cells)
         is_aside = not cells or len(cells) > 3 or is_summary or _OF_A_PLACE.match(plain_words(cells[0].text))
         own = [title_of(cell, layout) for cell in cells if not is_aside or layout.word(cell.text) != cell.text]
+        if is_aside:
+            labelled = (cell for label, cell in pairwise(cells) if "class" in roles_of(label.text))
+            own += [title for cell in labelled if (title := title_of(cell, layout)).scope in (PEOPLE, BIKES)]
         if cells and _OF_THE_STUDY.match(plain_words(cells[0].text)):
             # A study's name may speak of its purpose, which is worth a warning but no refusal.
             own = [
@@ -121,8 +124,10 @@ def unexplained(titles: list[Title], kinds: set[str]) -> Iterator[Title]:
 
 
 def date_in(rows: list[Row]) -> str:
-    """Only if there is just one, since titles also give the day of printing."""
+    """Or else the weekday. Only if there is just one, since titles also give the day of printing."""
     dates = {split_date(cell.text)[0] for row in rows for cell in row if not cell.is_number} - {""}
+    days = (text.rpartition(":")[2].strip() for row in rows for text in own_texts(row))
+    dates = dates or {day for day in days if day.lower() in WEEKDAYS}
     return dates.pop() if len(dates) == 1 else ""
 
 

@@ -10,7 +10,11 @@ from maxband.files.compass import compass_heading
 from maxband.scenario.intersections import COMPASS
 
 APPROACH_NAMES = {heading: name for name, heading in COMPASS.items()}
-STREET = r"(?:street|st|road|rd|avenue|ave|av|boulevard|blvd|drive|dr|way|parkway|pkwy|path|trail|lane|ln|route)"
+STREET = (
+    r"(?:street|st|road|rd|avenue|ave|av|boulevard|blvd|drive|dr|way|parkway|pkwy|path|trail|lane|ln|route|highway"
+    r"|hwy|freeway|fwy|expressway|expy|pike|bypass|bridge|place|pl|court|ct|terrace|crescent|circle|plaza|square)"
+)
+STREET_NAME = re.compile(rf"\b\w+ {STREET}\b")
 _POINT = r"(?:north|south)(?: ?(?:east|west))?|east|west"
 BARE_POINT = re.compile(rf"{_POINT}|[ns][ew]|[nsew]")
 _APPROACHES = (
@@ -46,6 +50,9 @@ _ONE_WORD = [
         (r"(?:single unit|rigid)(?: trucks?)?|su trucks?", "rigids"),
         (r"(?:articulated|artics?|semis?|tractor trailers?)(?: trucks?)?", "articulated"),
         (r"passenger cars?", "cars"),
+        (r"work vans?", "vans"),
+        (r"pick ?up trucks?", "pickups"),
+        (r"(?:number|no) of", "count"),
         (r"ogv ([12])", r"ogv\1"),
         (r"([nsew])x", r"\1 leg crosswalk"),
     )
@@ -144,6 +151,11 @@ def others_in(words: str) -> set[str]:
     kinds = {PEOPLE: _PEOPLE, BIKES: _BIKES}
     found = {kind for kind, pattern in kinds.items() if any(map(pattern.fullmatch, words.split()))}
     return found or ({PEOPLE} if any(map(_CROSSING.fullmatch, words.split())) else set())
+
+
+def others_beside_streets(words: str) -> set[str]:
+    """`Bike Path` may be a street, but a bike lane is none."""
+    return others_in(STREET_NAME.sub("", re.sub(r"\b(p|c?cw|crossings?|lane|ln)\b", "", words)))
 
 
 def names_vehicles(words: str) -> bool:
