@@ -5,7 +5,10 @@ Run as `python -m benchmarks.counts`.
 
 import random
 import tempfile
+from datetime import date, time
 from pathlib import Path
+
+from openpyxl import Workbook
 
 from benchmarks.common import machine, median_run, print_table, run_maxband
 
@@ -24,6 +27,18 @@ def lines_of(site: int) -> list[str]:
     ]
 
 
+def workbook(path: Path) -> Path:
+    """With true dates, times and numbers."""
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    header, *lines = (line.split(",") for line in path.read_text().splitlines())
+    sheet.append(header)
+    for day, clock, *figures in lines:
+        sheet.append([date(2026, 3, int(day.split("/")[1])), time.fromisoformat(clock), *map(int, figures)])
+    book.save(path.with_suffix(".xlsx"))
+    return path.with_suffix(".xlsx")
+
+
 def main() -> None:
     print(machine(), end="\n\n")
     with tempfile.TemporaryDirectory() as name:
@@ -31,9 +46,10 @@ def main() -> None:
         whole.write_text("\n".join([HEADER, *(line for site in SITES for line in lines_of(site))]))
         for site, path in zip(SITES, each, strict=True):
             path.write_text("\n".join([HEADER, *lines_of(site)]))
+        books = [workbook(path) for path in each]
         runs = {
             (form, choice): median_run(run_maxband("counts", *files, choice) for _ in range(RUNS))
-            for form, files in (("one table", [whole]), ("20 files", each))
+            for form, files in (("one table", [whole]), ("20 files", each), ("20 workbooks", books))
             for choice in ("--date=3/17/2026", "--days=Tue-Thu", "--days=all")
         }
     print_table(

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, time, timedelta
+from itertools import repeat
 from typing import NamedTuple, Protocol, overload
 
 from maxband.errors import InputError, Location, refusal
@@ -41,12 +42,13 @@ Row = Sequence[Cell]
 
 
 class TextRow(Sequence[Cell]):
-    """A line of CSV. It makes a cell only when one is asked for, since a long table has a million."""
+    """A line with no merged cell. It places a cell only on demand, since a long table has a million."""
 
-    __slots__ = ("file", "line", "texts")
+    __slots__ = ("at", "stored", "texts")
 
-    def __init__(self, texts: list[str], file: str, line: int) -> None:
-        self.texts, self.file, self.line = texts, file, line
+    def __init__(self, texts: list[str], at: Location, stored: list[Cell] | None = None) -> None:
+        """`stored` are a workbook's cells, which may be shared among places."""
+        self.texts, self.at, self.stored = texts, at, stored
 
     def __len__(self) -> int:
         return len(self.texts)
@@ -58,7 +60,8 @@ class TextRow(Sequence[Cell]):
     def __getitem__(self, index: int | slice) -> Cell | Row:
         if isinstance(index, slice):
             return [self[own] for own in range(len(self))[index]]
-        return Cell(self.texts[index], Location(self.file, self.line, index % len(self) + 1))
+        text, at = self.texts[index], Location(self.at.file, self.at.line, index % len(self) + 1, self.at.sheet)
+        return self.stored[index]._replace(at=at) if self.stored else Cell(text, at)
 
 
 def texts_of(row: Row) -> list[str]:
@@ -70,6 +73,8 @@ def own_texts(row: Row) -> list[str]:
     return row.texts if isinstance(row, TextRow) else ["" if cell.is_copy else cell.text for cell in row]
 
 
+Lines = dict[int, dict[int, Cell]]
+"""A sheet's filled cells by line and column, from 1. Their own places do not count."""
 Merge = tuple[range, range]
 """Lines and columns, from 1."""
 
@@ -146,33 +151,32 @@ def uncalculated_cell(at: Location) -> Cell:
     return Cell(UNCALCULATED, at, fault=fault)
 
 
-def arranged(cells: Iterable[Cell], merges: Iterable[Merge], hidden: Hidden, sheet: Location) -> list[Row]:
-    """Filled cells as rows, with each merged cell repeated over its range."""
-    lines: dict[int, dict[int, Cell]] = {}
-    for cell in cells:
-        if cell.text:
-            require_within_limits(cell.at, 0)
-            is_hidden = cell.at.line in hidden.lines or cell.at.column in hidden.columns
-            lines.setdefault(cell.at.line, {})[cell.at.column] = (
-                cell._replace(is_hidden=True) if is_hidden else cell
-            )
-    count = 0
+def arranged(lines: Lines, merges: Iterable[Merge], hidden: Hidden, sheet: Location) -> list[Row]:
+    """With each merged cell repeated over its range."""
 
     def place(line: int, column: int) -> Location:
         return Location(sheet.file, line, column, sheet.sheet)
 
+    for line, row in lines.items():
+        require_within_limits(place(line, max(row)), 0)
+        for column in row.keys() if line in hidden.lines else row.keys() & hidden.columns:
+            row[column] = row[column]._replace(is_hidden=True)
+    count, merged = 0, set()
     for down, across in merges:
         if first := lines.get(down.start, {}).get(across.start):
             across = range(across.start, min(across.stop, MAX_TABLE_COLUMNS + 1))
-            require_within_limits(first.at, count := count + len(down) * len(across))
+            require_within_limits(place(down.start, across.start), count := count + len(down) * len(across))
             for line in filter(lines.__contains__, down):
-                lines[line].update({c: first._replace(at=place(line, c), is_copy=True) for c in across})
+                lines[line].update(dict.fromkeys(across, first._replace(is_copy=True)))
+                merged.add(line)
             lines[down.start][across.start] = first
     require_within_limits(sheet, sum(map(max, lines.values())))
-    return [
-        [row.get(column) or Cell("", place(line, column)) for column in range(1, max(row) + 1)]
-        for line, row in sorted(lines.items())
-    ]
+    rows: list[Row] = []
+    for line, row in sorted(lines.items()):
+        cells = list(map(row.get, range(1, max(row) + 1), repeat(Cell("", sheet))))
+        own = TextRow([cell.text for cell in cells], place(line, 1), cells)
+        rows.append(list(own) if line in merged else own)
+    return rows
 
 
 def require_within_limits(at: Location, cells: int) -> None:

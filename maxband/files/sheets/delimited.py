@@ -63,7 +63,7 @@ def delimited_rows(text: str, name: str, score: Score | None = None) -> list[Row
         require_within_limits(Location(name, line, max(len(cells) - 1, 1)), count)
         texts = list(map(str.strip, cells))
         if not broken and max(map(len, texts)) <= MAX_VALUE_LENGTH:
-            rows.append(TextRow(texts, name, line))
+            rows.append(TextRow(texts, Location(name, line)))
         elif line <= TITLE_LINES:
             rows.append([Cell(" ".join(texts)[:200], Location(name, line), fault=BROKEN)])
         else:

@@ -12,6 +12,7 @@ from maxband.errors import Location
 from maxband.files.sheets.cells import (
     Cell,
     Hidden,
+    Lines,
     Row,
     arranged,
     error_cell,
@@ -47,7 +48,11 @@ class Xls:
             merges = [(range(a + 1, b + 1), range(c + 1, d + 1)) for a, b, c, d in sheet.merged_cells]
             formats = (sheet.rowinfo_map, sheet.colinfo_map)
             hidden = Hidden(*({index + 1 for index, info in own.items() if info.hidden} for own in formats))
-            return arranged([*self._cells(sheet, at), *self._uncalculated(title, at)], merges, hidden, at)
+            lines: Lines = {}
+            for cell in (*self._cells(sheet, at), *self._uncalculated(title, at)):
+                if cell.text:
+                    lines.setdefault(cell.at.line, {})[cell.at.column] = cell
+            return arranged(lines, merges, hidden, at)
 
     def _uncalculated(self, title: str, at: Location) -> list[Cell]:
         """A library stores 0 or nothing for every formula, and xlrd does not tell those from typed cells."""
