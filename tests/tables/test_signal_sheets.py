@@ -33,7 +33,8 @@ SHEETS = {
     ),
     "a table for each plan": (
         TIMES,
-        "Phase,2,4,6,8\nYellow,4,3,4,3\nOak Street - Plan AM\nCycle,90\nOffset,10\nPhase,Split\n2,55\n4,45\n6,55\n8,45\n"
+        "Phase,2,4,6,8\nYellow,4,3,4,3\nOak Street - Plan AM\nCycle,90\nOffset,10\n"
+        "Phase,Split\n2,55\n4,45\n6,55\n8,45\n"
         "Oak Street - Plan PM\nCycle,100\nOffset:,30\nPhase,Split\n2,60\n4,40\n6,60\n8,40",
     ),
     "a street for a title": (TIMES, "School Road - Timing Plan Sheet\n" + ACROSS),
@@ -44,7 +45,8 @@ SHEETS = {
     ),
     "one crossing, at a table's end": (
         TIMES + ", walk: {4: 7}, ped_clearance: {4: 25}",
-        "Phase,2,4,6,8\nYellow,4,3,4,3\nPed Walk,,7\nPed Clr,,25\nCoordination\nPlan,Ø2,Ø4,Ø6,Ø8,Offset\nPM,60,40,60,40,30",
+        "Phase,2,4,6,8\nYellow,4,3,4,3\nPed Walk,,7\nPed Clr,,25\nCoordination\n"
+        "Plan,Ø2,Ø4,Ø6,Ø8,Offset\nPM,60,40,60,40,30",
     ),
     "times beside the first plan alone": (
         TIMES + ", walk: {4: 7}, ped_clearance: {4: 25}",

@@ -24,7 +24,8 @@ def doubts_of_units(titles: Iterable[str], step: int) -> Iterator[str]:
         if (found := _LENGTH.search(plain)) or _HOURLY.search(plain)
     }
     if lengths and step not in lengths.values():
-        yield f"a title says “{shown(next(iter(lengths)))}”, but each line is read as the vehicles of {step} minutes."
+        title = shown(next(iter(lengths)))
+        yield f"a title says “{title}”, but each line is read as the vehicles of {step} minutes."
     for text in (text for text, plain in said.items() if re.search(r"\bin pc[ue]s?\b", plain)):
         yield f"a title says “{shown(text)}”, but the figures are read as vehicles."
 

@@ -10,10 +10,11 @@ from statistics import fmean
 
 from maxband.errors import InputError, refusal
 from maxband.files.spelling import folded
-from maxband.read.counts.day import absent_in, day_of
+from maxband.read.counts.day import day_of
 from maxband.read.counts.days import Days, chosen_days, told
 from maxband.read.counts.doubts import doubts_of_days
 from maxband.read.counts.intervals import with_midnights
+from maxband.read.counts.joining import absent_in
 from maxband.read.counts.lines import TimedLine
 from maxband.read.counts.sheets import lines_of
 from maxband.scenario.counts import Count, Figures

@@ -1,37 +1,25 @@
 """Read an artery's signals from a table, or one signal's keys from its timing sheet."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from maxband.errors import Location, refusal
 from maxband.files.limits import MAX_SIGNALS, MAX_VALUES, values_in
-from maxband.files.numbers import decimal_mark_in, parse_quantity, parse_station, unit_named
+from maxband.files.numbers import decimal_mark_in, parse_quantity, parse_station
 from maxband.files.sheets import Cell, Row, own_texts, texts_of
 from maxband.files.spelling import means_nothing, unquoted
 from maxband.findings.types import Finding
 from maxband.read.document.tree import Entries, Node
 from maxband.read.timing.closing import doubts_of_totals, without_sums
+from maxband.read.timing.columns import Column, columns_of, refuse_units, require_aligned
 from maxband.read.timing.figures import Grid
 from maxband.read.timing.header import ONE_SIGNAL, SIGNALS, headings_of
-from maxband.read.timing.headings import heading_of, is_remark, unknown_column
 from maxband.read.timing.stacked import unstacked
 from maxband.tables.footnotes import footnote_numbers, without_footnotes, without_mark
-from maxband.tables.questions import about_cell, about_column, unanswered
-from maxband.tables.table import Table, TableFile, tables_in
+from maxband.tables.table import TableFile, tables_in
 from maxband.wording import listed, shown
 
 _LABELS = ("name", "id", "controller")
 _NOT_MEASURES = (*_LABELS, "patterns", "phases")
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    path: tuple[str, ...]
-    unit: str
-    """From a heading such as `green (s)`."""
-    served: str
-    """The movement that the heading of a phase's split names."""
 
 
 class SignalRows(NamedTuple):
@@ -82,14 +70,14 @@ def signal_rows(file: TableFile, choice: TableChoice, room: int) -> SignalRows:
         tables[0].at,
         min(chosen_by.layer, choice.plan.layer if choice.plan and has_plans else chosen_by.layer),
     )
-    columns = _columns(headings, tables[0], is_written=headings is grids[0].headings)
+    columns = columns_of(headings, tables[0], is_written=headings is grids[0].headings)
     if not body:
         raise refusal(at, "the table has no rows under its header; add a row a signal")
     if len(body) > MAX_SIGNALS:
         message = f"the table is over the limit of {MAX_SIGNALS:,} signals; split the scenario"
         raise refusal(body[MAX_SIGNALS][0].at, message)
-    _require_aligned(body, headings, tables[0])
-    _refuse_units(body[0])
+    require_aligned(body, headings, tables[0])
+    refuse_units(body[0])
     count = sum(values_in(cell.text) for row in body for cell in row if cell.text)
     if count > room:
         raise refusal(at, f"the scenario is over the limit of {MAX_VALUES:,} values; split it")
@@ -116,71 +104,6 @@ def _hidden_values(rows: list[list[tuple[Column, Cell]]]) -> list[Finding]:
 def _is_comment(row: Row) -> bool:
     filled = [cell.text for cell in row if cell.text and not cell.is_copy]
     return not filled or (len(filled) == 1 and filled[0].startswith(("#", "```")))
-
-
-def _columns(cells: Row, table: Table, *, is_written: bool) -> list[Column]:
-    """`is_written`: the headings are the table's own, in their places."""
-    headings = {
-        index: heading_of(without_mark(unquoted(cell.text)))
-        for index, cell in enumerate(cells)
-        if cell.text and not is_remark(without_mark(cell.text))
-    }
-    # `NB Left` is a split, but beside `NB Thru` it is a count.
-    counted = any(heading.path and heading.path == heading.volume_path for heading in headings.values())
-    columns: dict[tuple[str, ...], Column] = {}
-    questions = []
-    for index, heading in headings.items():
-        path = heading.volume_path if heading.volume_path and counted else heading.path
-        if path and path not in columns:
-            columns[path] = Column(index, path, heading.unit, heading.served)
-            continue
-        message = unknown_column(text := cells[index].text)
-        if path:
-            other = shown(cells[columns[path].index].text)
-            message = f"duplicate column `{shown(text)}`: `{other}` gives `{'.'.join(path)}` too; keep one"
-        is_one_cell = len(table.written) == 1 and not path
-        column = cells[index].at.column - 1
-        own = (
-            about_cell(table, cells[index], message, column)
-            if is_one_cell
-            else about_column(table, column, message)
-        )
-        questions.append(own._replace(at=cells[index].at))
-    meanings = {
-        own.index: " ".join(filter(None, [".".join(own.path), own.served, own.unit])) for own in columns.values()
-    }
-    for index, cell in enumerate(cells if is_written else ()):
-        if cell.text:
-            table.means(index, meanings.get(index, "" if index in headings else "passed over"))
-    if questions:
-        raise unanswered(table, questions, each=True)
-    return list(columns.values())
-
-
-def _require_aligned(body: list[Row], headings: Row, table: Table) -> None:
-    """In CSV a stray delimiter shifts every later cell into the wrong column."""
-    width = len(headings)
-    all_padded = all(len(row) > width for row in body)
-    for row in body:
-        stray = [c for i, c in enumerate(row) if c.text and not c.is_copy and (i >= width or not headings[i].text)]
-        if stray and stray[0].at.sheet:
-            message = (
-                f"`{shown(stray[0].text)}` stands under no heading; give the column one, which may be `notes`"
-            )
-            raise unanswered(
-                table, [about_column(table, stray[0].at.column - 1, message)._replace(at=stray[0].at)]
-            )
-        if stray or (len(row) > width and not all_padded and not row[0].at.sheet):
-            what = f"`{shown(stray[0].text)}` stands under no heading" if stray else "the row has too many cells"
-            cause = "a decimal comma, or a separator in a name or number"
-            message = f"{what}; look for {cause}, and put that cell in quotes, or give the column a heading"
-            raise refusal((stray[0] if stray else row[width]).at, message)
-
-
-def _refuse_units(row: Row) -> None:
-    if all(unit_named(cell.text.strip("()[]-")) is not None for cell in row):
-        message = "this row holds units, not a signal; delete it, and put them in the headings, as in `green (s)`"
-        raise refusal(row[0].at, message)
 
 
 def _values(row: Row, columns: list[Column], footnotes: set[str]) -> list[tuple[Column, Cell]]:

@@ -19,7 +19,7 @@ _UNTICKED = re.compile(r"[n0.]|no|off|false")
 
 
 def recall_label(text: str) -> str | None:
-    """What a tick means under such a label: `min` for `Min Recall`, nothing for `Recall`. None for other labels."""
+    """What a tick means under such a label: `min` for `Min Recall`, empty for `Recall`. None for others."""
     if not (found := _LABEL.fullmatch(squashed(text[:40]))):
         return None
     return _named(found[1]) if found[1] else ""

@@ -13,7 +13,7 @@ from maxband.tables.footnotes import without_mark
 _ROLES = {
     "plan": r"(timing|coord|coordination|tod)?(plan|pattern|dial|period)s?(no|number|name|#)?",
     "movement": r"(phase)?(movements?|direction|approach)",
-    "phase": r"(nema)?(phase|ph|ø|φ)(no|number|#)?",
+    "phase": r"(nema|signal)?(phase|ph|ø|φ)(no|num|number|#)?",
     "label": r"(phase|movement|direction|interval|parameter|label|timing|setting|function|item|plan)+s?",
 }
 _PERIOD = (

@@ -94,10 +94,11 @@ def table_fixes(file: TableFile) -> tuple[list[WrittenFix], bool]:
 def _require_seconds(fixes: list[WrittenFix]) -> None:
     """`07:15` may be minutes and seconds, or have lost its seconds when a spreadsheet saved it."""
     times = [fix.time for fix in fixes]
-    if len(times) > 2 and all(time.count(":") == 1 for time in times):
-        if not split_date(times[0])[0] or len({(fix.log, fix.time) for fix in fixes}) < len(times) / 2:
-            message = f"`{shown(times[0])}` lacks its hours or its seconds; write all three, as in `07:15:02`"
-            raise refusal(fixes[0].at, message)
+    if len(times) < 3 or any(time.count(":") != 1 for time in times):
+        return
+    if not split_date(times[0])[0] or len({(fix.log, fix.time) for fix in fixes}) < len(times) / 2:
+        message = f"`{shown(times[0])}` lacks its hours or its seconds; write all three, as in `07:15:02`"
+        raise refusal(fixes[0].at, message)
 
 
 def _is_closing(label: str) -> bool:
