@@ -118,3 +118,13 @@ def test_limits_hold_for_what_a_workbook_unpacks_to():
 def test_decimal_commas_are_not_taken_for_the_delimiter(delimiter):
     text = "Counts, May\na;b\n\n1,5;2,5\n3,5;4,5\n".replace(";", delimiter)
     assert texts(text.encode()) == [["Counts, May"], ["a", "b"], ["1,5", "2,5"], ["3,5", "4,5"]]
+
+
+def test_a_sheet_that_declares_an_entity_is_refused():
+    source, saved = zipfile.ZipFile(io.BytesIO(xlsx(Oak=[[1]]))), io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
+        for part in source.namelist():
+            declared = b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'
+            archive.writestr(part, source.read(part).replace(b"<worksheet", declared))
+    with pytest.raises(InputError, match="damaged"):
+        sheet_rows(saved.getvalue(), "book")

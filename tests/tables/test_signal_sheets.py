@@ -37,6 +37,10 @@ SHEETS = {
         "Phase,Split\n2,55\n4,45\n6,55\n8,45\n"
         "Oak Street - Plan PM\nCycle,100\nOffset:,30\nPhase,Split\n2,60\n4,40\n6,60\n8,40",
     ),
+    "an empty row at a table's end": (
+        TIMES,
+        "Phase,2,4,6,8\nYellow,4,3,4,3\nPed Clr,,,,\nPlan,Ø2,Ø4,Ø6,Ø8,Offset\nPM,60,40,60,40,30",
+    ),
     "a street for a title": (TIMES, "School Road - Timing Plan Sheet\n" + ACROSS),
     "maximums under a title": (TIMES, ACROSS + "\nMax Green\nPlan,Ø2,Ø4,Ø6,Ø8\nAM,9,9,9,9\nPM,9,9,9,9"),
     "seconds beside shares": (
@@ -169,6 +173,7 @@ def test_what_is_written_wins_over_the_sheet_and_the_sheet_over_defaults(tmp_pat
         ("Green Times\nPlan,Ø2,Ø4\nPM,55,35", 1, "may leave out yellow and all-red"),
         ("Oak Street (AM Peak)\nPhase,Split\n2,60\n4,40", 3, "`PM` is not one of the sheet's"),
         ("Plan,Phase,Split,FDW\nAM,2,60,20\nMD,2,60,25\nPM,2,60\nPM,4,40", 3, "differs between plans"),
+        ("Phase,Plan Type,Yellow\n2,1,4\n4,1,4", 1, "unknown column `Plan Type`"),
         ("Fase,uno,due\nVerde,50,50", 1, "no phases are found"),
     ],
 )
@@ -248,3 +253,9 @@ def test_a_blank_recall_is_none_whatever_the_defaults(tmp_path):
     path.write_text(path.read_text().replace("speed: 35", "speed: 35, recall: max"))
     phases = read_scenario(path).arteries[0].signals[0].controller.phase
     assert [phases[name].actuation.recall for name in "248"] == ["min", "none", "none"]
+
+
+def test_a_movement_that_is_ignored_keeps_its_phase(tmp_path):
+    sheet = "Phase,Movement,Split,Yellow\n2,Main,60,4\n4,Side,40,3\n6,Main,60,4\n8,Side,40,3\nOffset,,30"
+    path = with_sheet(tmp_path, sheet, "layouts: {oak: {words: {Main: ignore, Side: ignore}}}")
+    assert read_scenario(path) == read_scenario_text(street(TIMES))

@@ -14,6 +14,7 @@ from maxband.read.timing.headings import is_remark, movement_served, path_of, un
 from maxband.read.timing.labels import OF_A_CYCLE, PASSED, Label, label_of, plan_words, role_of
 from maxband.read.timing.titles import titled_figures, titled_key, titled_plan
 from maxband.tables.footnotes import without_mark
+from maxband.tables.layout import is_ignored
 from maxband.tables.questions import Query, about_cell, unanswered
 from maxband.tables.table import Table
 from maxband.wording import shown
@@ -136,8 +137,10 @@ class Grid:
                 columns[index] = label
                 self.table.means(index, str(label))
             elif cell.text:
-                self.table.means(index, ".".join(path))
-                if not path:
+                # Beside phases, `Position` is a place in the ring.
+                is_known = path and not (self.alone and is_down and path == ("station",))
+                self.table.means(index, ".".join(path) if is_known else "")
+                if not is_known:
                     self._questions.append(about_cell(self.table, cell, unknown_column(cell.text), index))
         return columns
 
@@ -146,6 +149,8 @@ class Grid:
         said = Label()
         for index, role in self.labels.items():
             if not _is_given(text := self._word(row[index].checked().text)):
+                continue
+            if role == "movement" and is_ignored(text):
                 continue
             label = label_of(text, numbers_plans=not is_down or role == "plan", lenient=self.alone)
             names_time = label and (label.key or (is_down and label.phase))
@@ -205,7 +210,9 @@ class Grid:
                 yield figure(f"force_off Ø{label.phase}")._replace(cell=cell._replace(text=mode))
         elif label.key != "movement":
             yield figure(f"{label.key or 'splits'} Ø{label.phase}{unit}")
-        elif not (served := _movements(self._word(cell.text), label.phase)):
+        elif not is_ignored(self._word(cell.text)) and not (
+            served := _movements(self._word(cell.text), label.phase)
+        ):
             message = f"`{shown(cell.text)}` is no movement; write the one that the phase serves, as `NBL`"
             raise unanswered(self.table, [about_cell(self.table, cell, message)])
         for movement in served:

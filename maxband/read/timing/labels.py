@@ -11,7 +11,7 @@ from maxband.read.timing.headings import heading_of, is_remark, movement_served
 from maxband.tables.footnotes import without_mark
 
 _ROLES = {
-    "plan": r"(timing|coord|coordination|tod)?(plan|pattern|dial|period)s?(no|number|name|#)?",
+    "plan": r"(timing|coord|coordination|tod)?(plan|pattern|dial|period)s?(no|num|number|name|id|#)?",
     "movement": r"(phase)?(movements?|direction|approach)",
     "phase": r"(nema|signal)?(phase|ph|ø|φ)(no|num|number|#)?",
     "label": r"(phase|movement|direction|interval|parameter|label|timing|setting|function|item|plan)+s?",
@@ -20,8 +20,8 @@ _PERIOD = (
     r"(?:am|pm|md|mid ?day|noon|off ?peak|inter ?peak|morning|evening|night|overnight|weekend|weekday|saturday"
     r"|sunday|school)(?: peak| plan)*"
 )
-_NUMBERED = r"(?:timing )?(?:plan|pattern|dial) ?#? ?"
-_PLAN = re.compile(rf"\b(?:{_NUMBERED}\w+|{_PERIOD})\b")
+_NUMBERED = r"(?:timing )?(?:plan|pattern|dial)(?!s\b) ?#? ?"
+_PLAN = re.compile(rf"\b(?:{_NUMBERED}(?:[a-z]?\d+[a-z]?|[a-z]|free|{_PERIOD})|{_PERIOD})\b")
 OF_A_CYCLE = ("offset", "cycle")
 PASSED = "#"
 _UNUSED = re.compile(

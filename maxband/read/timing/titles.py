@@ -8,6 +8,7 @@ from maxband.errors import refusal
 from maxband.files.numbers import parse_quantity
 from maxband.files.sheets import Cell, Row
 from maxband.files.spelling import squashed
+from maxband.read.timing.headings import path_of
 from maxband.read.timing.labels import OF_A_CYCLE, Label, label_of, names_plan
 from maxband.scenario.schema import BY_PHASE_KEYS
 from maxband.tables.questions import Query, unanswered
@@ -40,7 +41,11 @@ def titled_key(table: Table) -> str:
         message = f"`{shown(cells[0].text)}` may leave out yellow and all-red; add them, and call it `Split`"
         raise unanswered(table, [Query(cells[0].at, message, "words", cells[0].text)])
     label = label_of(text, lenient=True)
-    return label.key if label and (label.key in BY_PHASE_KEYS or squashed(text).startswith("max")) else ""
+    if not label or not (label.key in BY_PHASE_KEYS or squashed(text).startswith("max")):
+        return ""
+    # Over a table with offsets, it is rather an empty row of the table above.
+    has_offsets = any(path_of(cell.text)[:1] == ("current",) for cell in table.header[table.key])
+    return "" if has_offsets and label.key != "force_off" else label.key
 
 
 def titled_figures(table: Table) -> Iterator[tuple[Label, Cell]]:
