@@ -176,7 +176,8 @@ def _names_classes(table: Table, index: int) -> bool:
     if not first or not all(text[:1].isalpha() for text in first):
         return False
     labels = {texts[index] for texts in map(texts_of, table.body) if index < len(texts)}
-    return any(words.only_class(plain_words(text)) in (PEOPLE, BIKES) for text in labels if text[2:])
+    kinds = (words.only_class(plain_words(text)) for text in labels if text[2:])
+    return len(labels) < _SAMPLE and any(kind in (PEOPLE, BIKES) for kind in kinds)
 
 
 def stacks_of(table: Table) -> dict[int, Stack]:
