@@ -34,7 +34,7 @@ def usual_effort(scenario: Scenario, time_limit: float | None) -> float:
 
 
 def band_effort(scenario: Scenario) -> float:
-    """The share for the widest bands. It is small where they are neither a start nor a floor, only a comparison."""
+    """The share for the widest bands. It is small where they are only a comparison, no start or floor."""
     only_compared = scenario.traffic and not scenario.traffic.min_band and current_timing(scenario)
     return 0.05 if only_compared else 1 - SEARCH_EFFORT
 

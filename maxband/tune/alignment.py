@@ -41,7 +41,7 @@ class Alignment:
         self._phasings: dict[int, list[Phasing]] = {}
         self._moved: dict[int, Indices] = {}
 
-    def proposal(self, change_penalty: float) -> list[LocalPlan]:
+    def proposal(self, change_penalty: float, *, priced: bool = True) -> list[LocalPlan]:
         """`change_penalty` is the cost of any change on a link, and keeps all but the best of them back."""
         space, count = self.space, len(self.plans)
         orders, shifts = [0] * count, [0] * count
@@ -49,7 +49,7 @@ class Alignment:
             chain = list(
                 dict.fromkeys(space.network.controller_index[Place(a, i)] for i in range(len(artery.signals)))
             )
-            self._along(chain, orders, shifts, change_penalty)
+            self._along(chain, orders, shifts, change_penalty, priced)
         return [
             cabinet.placed(self._options(c)[orders[c]], old.zero + shifts[c] * self.step)
             if orders[c] or shifts[c]
@@ -57,7 +57,9 @@ class Alignment:
             for c, (cabinet, old) in enumerate(zip(space.cabinets, self.plans, strict=True))
         ]
 
-    def _along(self, chain: list[int], orders: list[int], shifts: list[int], change_penalty: float) -> None:
+    def _along(
+        self, chain: list[int], orders: list[int], shifts: list[int], change_penalty: float, priced: bool
+    ) -> None:
         circle, steps = self._circle, self.steps
         beside = [set(chain[max(0, i - 1) : i + 2]) for i in range(len(chain))]
         options = [self._distinct(c, near, orders[c]) for c, near in zip(chain, beside, strict=True)]
@@ -66,7 +68,10 @@ class Alignment:
             costs = (
                 np.zeros((len(own), steps)) + (change_penalty / 2 + 1.0) * (own > 0)[:, None] + 1e-3 * (circle > 0)
             )
-            costs += np.array([self.space.cabinets[c].price(self._options(c)[option]) for option in own])[:, None]
+            costs += (
+                priced
+                * np.array([self.space.cabinets[c].price(self._options(c)[option]) for option in own])[:, None]
+            )
             for other in self.links[c].keys() - near:
                 pair = self._pair(c, own, other, np.array([orders[other]]), change_penalty)
                 costs += pair[:, 0, (circle - shifts[other]) % steps]

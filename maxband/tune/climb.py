@@ -15,8 +15,10 @@ ROUGH_STEPS = 48
 _FIRST_CYCLES = 5
 _ROUNDS = ((4.0, 6), (2.0, 1))
 """The size of the moves in seconds, and the most rounds of them."""
-_ENOUGH, _ENOUGH_POLISH = 0.008, 0.002
+_ENOUGH, _ENOUGH_POLISH = 0.008, 0.001
 """A round that saves less than this share of the cost is the last."""
+_MOST_ON_TRUST = 40
+"""Controllers. With more, orders that are taken on trust are too many to be set right again."""
 _ON_POLISH = 0.2
 """The share of the effort that is kept for the last stage."""
 
@@ -67,13 +69,27 @@ class Climb:
             cycle = min(sorted(spread), key=lambda cycle: abs(cycle - self.best.cycle))
             spread.remove(cycle)
             near = min(self.found.values(), key=lambda own: abs(own.cycle - cycle))
-            self.descend_like(near.cycle, near.plans, cycle, rounds=2)
+            self.descend_like(near.cycle, near.plans, cycle, rounds=4)
         gap = last / (_FIRST_CYCLES - 1)
         while self.found and gap > 1 and self._may_go_on():
             gap, best = math.ceil(gap) // 2, self.best
             for place in (cycles.index(best.cycle) - gap, cycles.index(best.cycle) + gap):
                 if 0 <= place <= last and cycles[place] not in self.found:
                     self.descend_like(best.cycle, best.plans, cycles[place], rounds=1)
+
+    def reorder(self) -> None:
+        """A new order may pay only once splits and offsets have followed it, so each is first taken on trust."""
+        best = self.best
+        if len(best.plans) > _MOST_ON_TRUST or not self._may_go_on():
+            return
+        descent = Descent(self.space, self.bands, best.cycle, ROUGH_STEPS, best.plans)
+        if descent.leap():
+            for turn, seconds in enumerate((4.0, 2.0, 2.0)):
+                if self._may_go_on():
+                    descent.sweep(seconds, far=True)
+                if turn == 0 and self._may_go_on():
+                    descent.align()
+            self._note(descent.best)
 
     def polished(self) -> Solution:
         """The best, at full steps. Costs can be compared only at the same steps."""

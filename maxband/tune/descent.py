@@ -87,6 +87,17 @@ class Descent:
             self.go_to(before.plans)
         return False
 
+    def leap(self) -> bool:
+        """Go to the alignment that would be best if new orders had no price. Returns whether it has any."""
+        plans = self.present.plans
+        proposal = Alignment(self.space, self._downstream_costs(), plans, reorders=True).proposal(
+            0.0, priced=False
+        )
+        reorders = any(old.phasing.orders != new.phasing.orders for old, new in zip(plans, proposal, strict=True))
+        if reorders:
+            self.go_to(proposal)
+        return reorders
+
     def sweep(self, seconds: float, *, far: bool = False) -> float:
         """Give each controller its best moves of about `seconds`. Returns the share of the cost saved.
 

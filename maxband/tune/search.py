@@ -138,6 +138,8 @@ class TrafficSearch:
         if best is None or best.shortfall or not self.today:
             nearest = min(self.cycles, key=lambda own: abs(own - cycle))
             climb.descend_like(cycle, local_plans_of(self.widest.timing), nearest)
+        if climb.found:
+            climb.reorder()
         return Climbed(climb.polished() if climb.found else None, {}, self.space.effort)
 
     def _climb(self, rung: Rung) -> Climb:
