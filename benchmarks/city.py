@@ -1,6 +1,6 @@
 """Does the plan of a network help? A district of Tempe in SUMO, against its own timing, bands and SUMO's tools.
 
-python -m benchmarks.city              # seeds 1 and 2: about 9 CPU-minutes
+python -m benchmarks.city              # seeds 1 to 5
 python -m benchmarks.city --seeds 1
 
 Finished runs are kept, so it can be stopped and resumed.
@@ -15,7 +15,7 @@ from pathlib import Path
 from benchmarks import simulation_cache
 from benchmarks.city_district import district, district_nodes, tempe
 from benchmarks.common import machine
-from benchmarks.simulation import OWN, TOOLS, print_by_corridor, print_figures
+from benchmarks.simulation import OWN, TOOLS, print_by_corridor, print_figures, print_promises, promise_of
 from benchmarks.simulation_corridors import CYCLES, Corridor
 from benchmarks.simulation_peer import sumos_timing
 from maxband.cores import available_cores
@@ -42,7 +42,7 @@ def choose(part: Corridor, name: str) -> Choices:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--seeds", type=int, default=2, help="how many; 2")
+    parser.add_argument("--seeds", type=int, default=5, help="how many; 5")
     parser.add_argument("--jobs", type=int, default=available_cores(), help="SUMO processes at a time")
     parser.add_argument("--cache", type=Path, default=simulation_cache.CACHE, help="where finished runs are kept")
     options = parser.parse_args()
@@ -67,6 +67,8 @@ def main() -> None:
     print(f"{machine()}, {sumo_version()}, seeds 1 to {options.seeds}")
     print(f"{len(nodes)} signals and {loops} loops: nodes {', '.join(map(str, whole.nodes))}\n")
     print_by_corridor(results, [("traffic", other) for other in (OWN, "maxband", TOOLS)])
+    print()
+    print_promises([promise_of(whole, timings, results[whole.name])])
     print()
     print_figures(results, {(whole.name, name): timing.cycle for name, timing in timings.items()})
     print(f"\n{sum(os.times()[:4]) / 60:.1f} CPU-minutes")

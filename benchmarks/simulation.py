@@ -11,7 +11,8 @@ import os
 import sys
 from collections.abc import Sequence
 from functools import partial
-from statistics import geometric_mean
+from statistics import fmean, geometric_mean
+from typing import NamedTuple
 
 from benchmarks.common import machine, print_table
 from benchmarks.simulation_cache import cached_choices, cached_runs
@@ -19,6 +20,7 @@ from benchmarks.simulation_corridors import Corridor, corridors
 from benchmarks.simulation_peer import sumos_timing
 from maxband.cores import available_cores
 from maxband.plan.make import make_plan
+from maxband.plan.traffic_change import TrafficChange
 from maxband.scenario.network import network_of
 from maxband.simulation.estimates import change_between, clear_sign, outcome_of
 from maxband.simulation.runs import Run
@@ -28,14 +30,15 @@ from maxband.simulation.types import Estimate, Measures
 from maxband.timing.assemble import Choices, assemble, choices_behind
 from maxband.timing.current import current_timing
 from maxband.timing.types import Timing
+from maxband.traffic.estimate import estimate_traffic
 
-OWN, TOOLS, ACTUATED = "model's own", "SUMO's tools", ", actuated"
+OWN, TOOLS, FIXED = "model's own", "SUMO's tools", ", fixed times"
 OBJECTIVES = ("maxband", "multiband", "traffic")
 COMPARED = (
     ("traffic", OWN),
     ("traffic", "multiband"),
     ("traffic", TOOLS),
-    ("traffic" + ACTUATED, OWN + ACTUATED),
+    ("traffic" + FIXED, OWN + FIXED),
     ("multiband", OWN),
     ("maxband", OWN),
     (TOOLS, OWN),
@@ -44,6 +47,14 @@ _FILES = {OWN: "own", TOOLS: "tools"}
 
 Results = dict[str, dict[str, list[Run]]]
 """By corridor, then by timing."""
+
+
+class Promise(NamedTuple):
+    corridor: str
+    change: TrafficChange
+    simulated: float
+    """The change in delay, as a share."""
+    reordered: int
 
 
 def choose(corridor: Corridor, name: str) -> Choices:
@@ -64,15 +75,39 @@ def timings_of(corridor: Corridor, optimisers: Sequence[str]) -> dict[str, Timin
 def simulate_corridor(
     corridor: Corridor, timings: dict[str, Timing], seeds: Sequence[int], jobs: int
 ) -> dict[str, list[Run]]:
-    results: dict[str, list[Run]] = {}
-    for suffix, names in (("", list(timings)), (ACTUATED, [name for name in (OWN, "traffic") if name in timings])):
-        files = {name: _FILES.get(name, name) for name in names}
-        study = study_of(corridor.scenario(), {files[n]: timings[n] for n in names}, actuated=bool(suffix))
-        for sentence in (sentence for sentence in study.assumptions if "not actuated" in sentence):
-            print(f"{corridor.name}: {sentence}", flush=True)
-        runs = cached_runs(study, seeds, jobs)
-        results |= {name + suffix: runs[files[name]] for name in names}
-    return results
+    study = study_of(corridor.scenario(), {_FILES.get(name, name): timing for name, timing in timings.items()})
+    for sentence in (sentence for sentence in study.assumptions if "not actuated" in sentence):
+        print(f"{corridor.name}: {sentence}", flush=True)
+    runs = cached_runs(study, seeds, jobs)
+    return {name: runs[_FILES.get(name, name)] for name in timings}
+
+
+def promise_of(corridor: Corridor, timings: dict[str, Timing], runs: dict[str, list[Run]]) -> Promise:
+    scenario, pair = corridor.scenario(), (timings[OWN], timings["traffic"])
+    today, new = (estimate_traffic(scenario, timing) for timing in pair)
+    assert today and new
+    old, now = (_mean(_measures(runs[name]).delay_per_vehicle_s) for name in (OWN, "traffic"))
+    reordered = sum(a.orders != b.orders for a, b in zip(*(own.controllers for own in pair), strict=True))
+    return Promise(corridor.name, TrafficChange(today, new), now / old - 1, reordered)
+
+
+def print_promises(promises: Sequence[Promise]) -> None:
+    rows = [
+        (
+            name,
+            _percent(change.delay_change),
+            " to ".join(map(_percent, change.delay_range)),
+            _percent(sumo),
+            count,
+        )
+        for name, change, sumo, count in promises
+    ]
+    print_table(("corridor", "predicted delay", "stated range", "SUMO's", "controllers reordered"), rows)
+    print(f"Mean gap: {100 * fmean(abs(own.change.delay_change - own.simulated) for own in promises):.1f} points")
+
+
+def _percent(share: float) -> str:
+    return f"{share:+.1%}".replace("-", "−")
 
 
 def print_overall(results: Results, pairs: Sequence[tuple[str, str]]) -> None:
@@ -80,7 +115,7 @@ def print_overall(results: Results, pairs: Sequence[tuple[str, str]]) -> None:
 
     def overall(pair: tuple[str, str], figure: int) -> str:
         means = ([_mean(_measures(runs[n]).labelled()[figure][1]) for n in pair] for runs in results.values())
-        return f"{geometric_mean(new / old for new, old in means) - 1:+.0%}".replace("-", "−")
+        return _percent(geometric_mean(new / old for new, old in means) - 1)
 
     def worse(new: str, old: str) -> str:
         changes = {corridor: change_between(runs[new], runs[old]) for corridor, runs in results.items()}
@@ -111,7 +146,7 @@ def print_figures(results: Results, cycles: dict[tuple[str, str], float]) -> Non
     rows = []
     for corridor, by_timing in results.items():
         for i, (name, runs) in enumerate(by_timing.items()):
-            outcome = outcome_of(cycles[corridor, name.removesuffix(ACTUATED)], runs)
+            outcome = outcome_of(cycles[corridor, name], runs)
             figures = (_figure(e, n) for (_, e), n in zip(outcome.measures.labelled(), (2, 0, 1), strict=True))
             rows.append(("" if i else corridor, name, f"{outcome.cycle:g}", *figures, outcome.gridlocked_runs))
     headers = ("stops per through vehicle", "through travel time (s)", "delay, all vehicles (s)")
@@ -155,17 +190,25 @@ def main() -> None:
         parser.error(f"the corridors are {', '.join(corridor.name for corridor in offered)}")
     seeds = range(first, first + (options.seeds or count))
     print(f"{machine()}, {sumo_version()}, seeds {seeds[0]} to {seeds[-1]}")
-    results: Results = {}
+    results: Results = {corridor.name: {} for corridor in chosen}
     cycles: dict[tuple[str, str], float] = {}
+    promises, traffic = [], [name for name in options.objectives if name == "traffic"]
     for corridor in chosen:
-        timings = timings_of(corridor, (TOOLS, *options.objectives))
-        cycles |= {(corridor.name, name): timing.cycle for name, timing in timings.items()}
-        print(f"{corridor.name}: timed; {_cpu_minutes():.1f} CPU-minutes so far", file=sys.stderr, flush=True)
-        results[corridor.name] = simulate_corridor(corridor, timings, seeds, options.jobs)
+        kinds = ("", corridor, (TOOLS, *options.objectives)), (FIXED, corridor.at_fixed_times(), traffic)
+        for suffix, own, optimisers in kinds:
+            timings = timings_of(own, optimisers)
+            runs = simulate_corridor(own, timings, seeds, options.jobs)
+            cycles |= {(own.name, name + suffix): timing.cycle for name, timing in timings.items()}
+            results[own.name] |= {name + suffix: runs[name] for name in timings}
+            promises += [promise_of(own, timings, runs)] if traffic and not suffix else []
+        print(f"{corridor.name}: done; {_cpu_minutes():.1f} CPU-minutes so far", file=sys.stderr, flush=True)
     pairs = [pair for pair in COMPARED if set(pair) <= results[chosen[0].name].keys()]
     for table in (print_overall, print_by_corridor):
         print()
         table(results, pairs)
+    if promises:
+        print()
+        print_promises(promises)
     print()
     print_figures(results, cycles)
     print(f"\n{_cpu_minutes():.1f} CPU-minutes")

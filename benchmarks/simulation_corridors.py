@@ -1,7 +1,7 @@
 """The real corridors of the simulation benchmark, chosen by a rule that looks at no result."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
@@ -32,6 +32,12 @@ class Corridor:
     def scenario(self, options: Mapping[str, Any] | None = None) -> Scenario:
         """With keys added at its top level."""
         return read_scenario_text(yaml.safe_dump(yaml.safe_load(self.text) | dict(options or {})))
+
+    def at_fixed_times(self) -> "Corridor":
+        document = yaml.safe_load(self.text)
+        for signal in (signal for artery in document["arteries"] for signal in artery["signals"]):
+            signal.pop("control", None)
+        return replace(self, text=yaml.safe_dump(document))
 
 
 def corridors() -> tuple[list[Corridor], list[Corridor]]:

@@ -1,6 +1,6 @@
 """The time and memory of `maxband solve` with `objective: traffic`, and what it gains in the traffic model.
 
-python -m benchmarks.traffic_speed             # 6 and 17 signals, with cycles from 70 to 130 s
+python -m benchmarks.traffic_speed             # 6 and 16 signals, with cycles from 70 to 130 s
 python -m benchmarks.traffic_speed --network   # and Tempe's network on today's cycle, with a limit of 120 s
 """
 
@@ -14,7 +14,7 @@ from benchmarks.simulation_corridors import UTDF, corridors
 from maxband.utdf import find_corridors, import_corridors, read_utdf
 
 TEMPE = UTDF / "tempe.csv"
-LONG = 17
+LONG = 16
 
 
 def long_street() -> list[int]:
@@ -43,7 +43,7 @@ def row(name: str, selection: list[str], limit: list[str]) -> list[object]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--network", action="store_true", help="add the whole network; two minutes more")
+    parser.add_argument("--network", action="store_true", help="add the whole network")
     network = parser.parse_args().network
     short = corridors()[0][0]
     rows = [
