@@ -39,7 +39,7 @@ def sumos_timing(scenario: Scenario) -> Timing:
     network = network_of(scenario)
     choices = current_choices(scenario, network)
     assert choices is not None
-    study = study_of(scenario, {"today": assemble(scenario, network, choices)})
+    study = study_of(scenario, {"today": assemble(scenario, network, choices)}, actuated=False)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_study(study, folder)
@@ -77,7 +77,7 @@ def _coordinated(scenario: Scenario, choices: Choices, folder: Path) -> Choices:
     # The tool takes a green's first phase for its start, so the programs must not begin within a green.
     signals = map(timing.signal, network.leads)
     controllers = tuple(replace(signal.controller, offset=signal.block.start) for signal in signals)
-    study = study_of(scenario, {"adapted": replace(timing, controllers=controllers)})
+    study = study_of(scenario, {"adapted": replace(timing, controllers=controllers)}, actuated=False)
     write_study(study, folder)
     logics = _tool("tlsCoordinator.py", f"-n {NETWORK}", folder)
     moves = [float(logics[p.junction].attrib["offset"]) - p.offset for p in study.programs["adapted"]]

@@ -69,7 +69,7 @@ def green_row(title: str, found: list[Green]) -> list[object]:
 def main() -> None:
     if not UTDF.is_dir():
         raise SystemExit("skipped: the real Synchro files are not in ../shared/utdf")
-    rows, lane_groups = [], {}
+    rows, lane_groups = [], dict[tuple[str, int, str], Compared]()
     for path in sorted(UTDF.rglob("*.csv")):
         model, found = read_utdf(path).model, dict[tuple[int, str], Green]()
         for scenario in networks(model):

@@ -1,4 +1,4 @@
-"""Jobs in processes of their own, for builds and for typesetting.
+"""Jobs in processes of their own, for builds, typesetting and the search for least delay.
 
 The standard pools fail every pending job, or hang, when one process dies; they cannot stop a running job; and
 their processes run the caller's script again. Here a death costs one job, and no worker outlives its parent.

@@ -13,6 +13,7 @@ defaults:
   yellow: {left: 3, through: 4}
   all_red: 1
   min_green: {left: 5, through: 12}
+  control: actuated
   scaling: above-minimums
   phf: 0.92
   turn_on_red: true
