@@ -9,6 +9,7 @@ from typing import Any
 from maxband.findings.accepting import reviewed
 from maxband.findings.types import Finding
 from maxband.read.controllers.pins import with_master_pinned
+from maxband.read.controllers.unused import unused_actuation
 from maxband.read.counts.signals import findings_of_counts, with_counts
 from maxband.read.document.fields import Fields, attempt
 from maxband.read.document.merge import extended
@@ -88,7 +89,8 @@ def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenar
     scenario = with_runs(replace(scenario, acceptances=acceptances), top, drafts, read if tracks else None)
     if faults.problems or faults.omissions:
         return None
-    for finding in (*implausible_values(scenario, drafts), *distances_against_positions(scenario)):
+    unused = unused_actuation(scenario, drafts, tables)
+    for finding in (*implausible_values(scenario, drafts), *distances_against_positions(scenario), *unused):
         faults.note(finding)
     note_moved_seconds(layers, [signal for draft in drafts for signal in draft.signals], cycle, faults)
     for table in sources.tables:

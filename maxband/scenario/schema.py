@@ -79,9 +79,10 @@ def bounds(form: Schema) -> str:
 
 
 def keys_in_words(mapping: Schema) -> str:
-    """The two dozen movements by compass go by two examples."""
+    """The movements or approaches by compass go by two examples."""
     named = [key for key in mapping["properties"] if not key.isupper()]
-    more = ["NBL", "NBT", "…"] if len(named) < len(mapping["properties"]) else []
+    by_compass = [key for key in mapping["properties"] if key.isupper()]
+    more = [*by_compass[:2], "…"] if by_compass else []
     return ", ".join([*named, *more, *(["a phase"] if mapping["additionalProperties"] else [])])
 
 

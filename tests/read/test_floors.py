@@ -77,4 +77,5 @@ def test_a_refusal_points_to_the_minimum_that_cannot_hold(keys, key, words):
 
 def test_scaling_is_not_advised_where_it_is_given():
     problem = only_problem(street(f"{EIGHT}, {CROSSING}, scaling: proportional"))
-    assert problem.message.endswith("allow a longer cycle or change the splits")
+    assert problem.message.endswith("or change the splits. Elm needs a cycle of at least 120 s")
+    assert "scaling" not in problem.message

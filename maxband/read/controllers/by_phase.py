@@ -158,7 +158,8 @@ def check_phase_keys(fields: Fields, own: Collection[str], anywhere: Collection[
     dual = fields.node("dual_entry")
     if dual and (known := own if fields.is_own("dual_entry") else anywhere) is not None:
         for name in (name for name in phase_names(dual) if name not in known):
-            fields.fault(dual, f"`dual_entry` names {name}, which is no phase in use; mend it")
+            way_out = "list the phases that have it, as in `[4, 8]`, or give `[]` for none"
+            fields.fault(dual, f"`dual_entry` names {name}, which is no phase in use; {way_out}")
 
 
 def idle(name: str, share: float | None, flow_ratio: float = 0.0) -> Phase:

@@ -16,7 +16,7 @@ from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import FREE, Service, figures, phase_names
 from maxband.scenario.controllers import Order, Phase, Reserve, phases_in
 from maxband.scenario.directions import DIRECTIONS
-from maxband.scenario.intersections import Turn, Way
+from maxband.scenario.intersections import Fork, Turn, Way
 from maxband.wording import listed, shown
 
 FULL_KEYS = ("splits", "rings")
@@ -163,7 +163,7 @@ def _add_standard_phases(frame: Frame, service: Service, used: set[str]) -> bool
         return False
     if not used <= set("12345678") or (frame.entry.fields.node("rings") and service.protected):
         return False
-    taken = {name for names in service.protected.values() for name in names}
+    taken = {name for way, names in service.protected.items() if way.fork is Fork.MAIN for name in names}
     named = service.protected.keys() | service.free | service.arrowed
     added = {way: names for way, names in standard.items() if names[0] in used - taken and way not in named}
     if frame.entry.setting.one_way:

@@ -58,6 +58,8 @@ def unknown_key(word: str, entry: Node, within: str, mapping: Schema) -> str:
         return f"{what}; the colon is a full-width one, so retype it as `:` and a space"
     if squashed(word) in ADVICE and "yellow" in mapping["properties"]:
         return f"{what}; {ADVICE[squashed(word)]}"
+    if "NB" in mapping["properties"] and (movement := movement_named(word)):
+        return f"{what}; it takes the lanes of a whole approach, as in `{{{movement[:2]}: L T TR}}`"
     if "outbound" in mapping["properties"]:
         if approach_named(word):
             way_out = "which it gives as in `directions: northbound` for the order of its signals"

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from maxband.files.compass import compass_heading
+from maxband.files.numbers import in_ascii
 from maxband.files.spelling import folded, squashed
 from maxband.read.document.tree import Entries, Node
 from maxband.scenario.directions import DIRECTIONS
@@ -23,7 +24,8 @@ class Survey:
     """Of the files as they are written, the variant first."""
 
     def __init__(self, layers: Sequence[Node]) -> None:
-        named = (UNITS.get(squashed(entry.text)) for root in layers if (entry := written_entry(root, "units")))
+        stated = (entry.text for root in layers if (entry := written_entry(root, "units")))
+        named = (UNITS.get(squashed(in_ascii(text))) for text in stated)
         self.units: Units | None = next(named, None)
         arteries = [artery for root in layers for artery in _arteries(root)]
         names = {_name(artery) for artery in arteries} - {""}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from maxband.files.numbers import in_ascii
 from maxband.read.document.fields import Fields, Unusable, written
 from maxband.read.document.tree import FAULTY, Node
 from maxband.read.streets.approaches import SIDES, Frame
@@ -19,21 +20,17 @@ _LETTERS = r"U|L2?|T|R2?"
 
 
 def lane_use(frames: Sequence[Frame], volumes: Mapping[Way, Node]) -> dict[Approach, Lanes]:
-    """Where two arteries' signals describe one approach, it is as the first has it."""
+    """An artery's own approaches are as its signal has them, here or in `lanes`, and others as the first has."""
+    counted = {way.approach for frame in frames for way in frame.stated("lanes") if _takes(frame, way.approach)}
+    given = [(frame, approach, word) for frame in frames for approach, word in _words(frame).items()]
     found: dict[Approach, Lanes] = {}
-    for frame in frames:
-        fields = frame.entry.fields
-        words = [word for word in fields.value("lane_use", default={}) if word in SIDES or word in COMPASS]
-        for word in sorted(words, key=lambda word: fields.remoteness("lane_use", word)):
+    for frame, approach, word in sorted(given, key=lambda item: not _takes(*item[:2])):
+        if approach not in found and (_takes(frame, approach) or approach not in counted):
+            fields = frame.entry.fields
             node = fields.mapping.descend(("lane_use", word))
-            if node.value is FAULTY:
-                raise Unusable
-            if word in COMPASS:
-                frame.require_compass(node, f"`{word}` in `lane_use`")
-            if frame.approach(word) not in found:
-                found[frame.approach(word)] = lanes = _lanes(fields, node, frame.ways(word))
-                _refuse_laneless(fields, node, lanes, volumes)
-                _refuse_other_counts(frame, word, node, lanes)
+            found[approach] = lanes = _lanes(fields, node, frame.ways(word))
+            _refuse_laneless(fields, node, lanes, volumes)
+            _refuse_other_counts(frame, word, node, lanes)
     return found
 
 
@@ -41,13 +38,39 @@ def own_lanes(lanes: Lanes, way: Way) -> int:
     return sum(lane_owner(lane) == way for lane in lanes)
 
 
+def _takes(frame: Frame, approach: Approach) -> bool:
+    return any(frame.route[d].approach == approach for d in frame.entry.setting.directions)
+
+
+def _words(frame: Frame) -> dict[Approach, str]:
+    """An approach that is named in both ways takes the value nearer to hand."""
+    fields, words = frame.entry.fields, dict[Approach, str]()
+    known = [word for word in fields.value("lane_use", default={}) if word in SIDES or word in COMPASS]
+    for word in sorted(known, key=lambda word: fields.remoteness("lane_use", word)):
+        node = fields.mapping.descend(("lane_use", word))
+        if node.value is FAULTY:
+            raise Unusable
+        if word in COMPASS:
+            frame.require_compass(node, f"`{word}` in `lane_use`")
+        other = words.setdefault(frame.approach(word), word)
+        if other != word and fields.remoteness("lane_use", other) == fields.remoteness("lane_use", word):
+            raise fields.fault(
+                node, f"`lane_use` has both `{other}` and `{word}`, which are one approach; keep one"
+            )
+    return words
+
+
+def _is_one_lane(word: str) -> bool:
+    """`LT` or `L/T`. `LTTR` and `L/TR` are likelier several lanes than one."""
+    letters = re.findall(_LETTERS, word)
+    return len(set(letters)) == len(letters) and word in (mark.join(letters) for mark in ("", "/", "+"))
+
+
 def _lanes(fields: Fields, node: Node, ways: Mapping[str, Way]) -> Lanes:
-    words = re.findall(r"[^\s,;|]+", re.sub(r"\s*[+/]\s*", "", node.value.upper()))
-    if odd := [word for word in words if not re.fullmatch(f"({_LETTERS})+", word)] or [node.value] * (not words):
-        message = f"`{shown(odd[0])}` in `lane_use` is no lane"
-        raise fields.fault(
-            node, f"{message}; write each with the letters U, L2, L, T, R and R2, as in `L LT T TR`"
-        )
+    words = re.findall(r"[^\s,;|]+", re.sub(r" *[+] *", "+", in_ascii(node.value).upper())) or [node.value]
+    if odd := [word for word in words if not _is_one_lane(word)]:
+        way_out = "write each with the letters U, L2, L, T, R and R2, and a space between lanes, as in `L LT T TR`"
+        raise fields.fault(node, f"`{shown(odd[0])}` in `lane_use` is not one lane; {way_out}")
     if len(words) > _MOST_LANES:
         raise fields.fault(node, f"`lane_use` gives an approach {len(words)} lanes; the most is {_MOST_LANES}")
     lanes = tuple(tuple(way for own, way in ways.items() if own in re.findall(_LETTERS, word)) for word in words)

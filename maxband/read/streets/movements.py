@@ -61,6 +61,7 @@ def figures(frames: Sequence[Frame], key: str) -> dict[Way, Node]:
 def movements_of(
     frames: Sequence[Frame], service: Service, facing: Mapping[Approach, Approach]
 ) -> tuple[Movement, ...]:
+    _refuse_misplaced(frames)
     volumes, lanes, labels = (figures(frames, key) for key in ("volumes", "lanes", "phases"))
     described, yields, flashing = lane_use(frames, volumes), _stated_yielding(frames), _flashing(frames, service)
     capacity, permitted_capacity = _figure(frames, "capacities"), _figure(frames, "permitted_capacities")
@@ -113,6 +114,20 @@ def movements_of(
                     )
                 )
     return tuple(movements)
+
+
+def _refuse_misplaced(frames: Sequence[Frame]) -> None:
+    """A figure for a movement that it cannot bear on would be lost in silence."""
+    for frame in frames:
+        fields, kerb = frame.entry.fields, at_kerb(frame.entry.setting.driving_side)
+        for way, node in frame.stated("permitted_capacities").items():
+            if node.value and way.turn is not kerb:
+                message = f"`permitted_capacities` is for {kerb} turns, and not for the {way.words}"
+                raise fields.fault(node, f"{message}; remove it, since gaps are worked out from the volumes")
+        for way, node in frame.stated("conflicting_peds").items():
+            if node.value and way.turn is Turn.THROUGH:
+                message = f"`conflicting_peds` is for turns, and not for the {way.words}"
+                raise fields.fault(node, f"{message}; give them to the turn that crosses their crosswalk")
 
 
 def _served(
