@@ -20,6 +20,7 @@ def actuation_keys(controller: Controller, columns: Iterable[LaneColumn]) -> dic
         for name in (column.protected or column.permitted) if column.lanes and column.detector_length else ():
             lengths[name] = max(lengths.get(name, 0.0), min(column.detector_length or 0.0, _LONGEST_DETECTOR))
     calls = {name: number(settings.ped_calls) for name, settings in own.items() if settings.ped_calls}
+    counts_calls = any(phase.walk and phase.actuation.ped_calls is not None for phase in controller.phases)
     keys = {
         "control": "actuated",
         "recall": _by_phase({name: own[name].recall for name in own if own[name].recall is not Recall.NONE}),
@@ -27,7 +28,7 @@ def actuation_keys(controller: Controller, columns: Iterable[LaneColumn]) -> dic
         "detector_length": _for_each({name: number(lengths[name]) for name in own if name in lengths}),
         "force_off": _force_offs(minor),
         "dual_entry": sequence(name for name in own if own[name].dual_entry),
-        "ped_calls": _by_phase(calls) or "0" * any(phase.walk for phase in controller.phases),
+        "ped_calls": _by_phase(calls) or "0" * counts_calls,
     }
     return {key: value for key, value in keys.items() if value}
 

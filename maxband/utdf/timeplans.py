@@ -20,7 +20,7 @@ from maxband.timing.assemble import controller_timing
 from maxband.timing.splits import Splits
 from maxband.timing.types import ControllerTiming
 from maxband.utdf.records import Flaw, Records
-from maxband.utdf.types import Doubt, TimePlan, seconds, tenths
+from maxband.utdf.types import Doubt, TimePlan, listed, seconds, tenths
 
 REFERENCES = tuple(map(OffsetReference, ("later-green", "yellow", "split-end", "first-green")))
 """What the codes 0 to 3 of Referenced To mean."""
@@ -32,8 +32,8 @@ PHASE_ROWS = (
     *("Start", "End", "Yield", "Yield170", "LocalStart", "LocalYield", "LocalYield170"),
 )
 _ACTUATION_ROWS = ("Recall", "VehExt", "PedCalls", "DualEntry", "InhibitMax")
-_RECALLS = (*Recall, Recall.PED)
-"""What the codes 0 to 4 mean. The last is rest in walk."""
+_RECALLS: dict[float, Recall] = dict(enumerate((*Recall, Recall.PED)))
+"""By code. The last is rest in walk."""
 _LEAST = {"min_split": "MinSplit", "min_green": "MinGreen", "walk": "Walk", "ped_clearance": "DontWalk"}
 LONGEST_CYCLE = 900
 """Seconds."""
@@ -114,21 +114,27 @@ def _actuated(plan: TimePlan, rows: Records) -> TimePlan:
         value = rows.number(plan.number, row, f"D{phase}")
         return None if value is None else min(value, most)
 
+    controller = plan.timing.controller
+    codes = {name: rows.number(plan.number, "Recall", f"D{name}") for name in controller.phase}
+    odd = [name for name, code in codes.items() if code and code not in _RECALLS]
+    doubts = (
+        [("model-disagrees", f"the Recall of {listed(odd)} is no known code, and is taken as none")] if odd else []
+    )
+
     def actuation(phase: str) -> Actuation:
         passage = number("VehExt", phase, 30)
         return Actuation(
-            recall=_RECALLS[int(number("Recall", phase, len(_RECALLS) - 1) or 0)],
+            recall=_RECALLS.get(codes[phase] or 0, Recall.NONE),
             passage=Actuation.passage if passage is None else passage,
-            ped_calls=number("PedCalls", phase, 3600) or 0.0,
+            ped_calls=number("PedCalls", phase, 3600),
             dual_entry=bool(number("DualEntry", phase, 1)),
             floating_force_off=number("InhibitMax", phase, 1) == 0,
         )
 
-    controller = plan.timing.controller
     phases = tuple(replace(phase, actuation=actuation(phase.name)) for phase in controller.phases)
     greens = {name: green for name in controller.phase if (green := number("ActGreen", name, LONGEST_CYCLE))}
     timing = replace(plan.timing, controller=replace(controller, phases=phases, actuated=True))
-    return replace(plan, usable=timing, mean_greens=greens)
+    return replace(plan, usable=timing, mean_greens=greens, doubts=(*plan.doubts, *doubts))
 
 
 def _phase(rows: Records, plan: TimePlan, name: str) -> tuple[Phase, int, int]:

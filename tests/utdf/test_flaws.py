@@ -180,4 +180,4 @@ def test_a_u_turn_keeps_its_own_phases():
     result = import_streets(model, ["Main Street"])
     turns = {m.name: m for own in result.scenario.intersections if own.node == 2 for m in own.movements}
     assert (turns["EBU"].volume, turns["EBU"].protected, turns["EBU"].permitted) == (5, (), ("4",))
-    assert turns["EBL"].protected and not said(result, "unknown-movements")
+    assert turns["EBL"].permitted == ("2",) and not said(result, "unknown-movements")
