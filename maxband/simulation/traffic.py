@@ -49,7 +49,8 @@ class _Site:
         streams = [own[m] for m in intersection.coming_from(approach) if m in own][:: 1 if side == "left" else -1]
         counted, laned = any(m.volume for m in street), any(m.lanes for m in street)
         volumes = [_peak_rate(s.movement) if counted else self._volume(s, laned) for s in streams]
-        counts = [self._lanes(s, volume, laned) for s, volume in zip(streams, volumes, strict=True)]
+        unsaid = counted and any(volumes) and all(s.movement.lanes is None for s in streams)
+        counts = [self._lanes(s, volume, laned and not unsaid) for s, volume in zip(streams, volumes, strict=True)]
         kept = [
             (replace(stream, volume=volume), count)
             for stream, volume, count in zip(streams, volumes, counts, strict=True)

@@ -26,13 +26,16 @@ SPLITS = (
 
 
 def by_movement(values):
-    turns = st.fixed_dictionaries({}, optional=dict.fromkeys(("left", "through", "right"), values))
+    turns = st.fixed_dictionaries({}, optional=dict.fromkeys(("left", "through", "right", "u_turn"), values))
     return st.fixed_dictionaries({}, optional=dict.fromkeys(APPROACHES, turns))
 
 
 OPTIONS = {
     "volumes": by_movement(st.sampled_from([0, 10, 400])),
     "lanes": by_movement(st.integers(0, 3)),
+    "lane_use": st.dictionaries(
+        st.sampled_from(APPROACHES), st.sampled_from(["ULTR", "UL LT TR R", "U L2 L T R RR2", "ULT TR"])
+    ),
     "phases": by_movement(st.integers(1, 4)),
     "permissive_left": st.booleans(),
     "half_cycle": st.booleans(),
