@@ -106,6 +106,7 @@ def _phases(pairs: Sequence[tuple[ControllerFacts, ControllerFacts]]) -> ChangeG
     for old, new in pairs:
         namesakes = {other.index for _, other in pairs if other.name == new.name}
         name = f"{new.name} (controller {new.index + 1})" if len(namesakes) > 1 else new.name
+        facts.append(_labelled(f"Control at {name}", _change(old.control, new.control)))
         facts.append(_labelled(f"Order at {name}", _change(old.order, new.order)))
         facts.append(_labelled(f"Offset's phases at {name}", _change(old.offset_phases, new.offset_phases)))
         facts.append(_labelled(f"Overlaps at {name}", _change(old.overlaps, new.overlaps)))

@@ -56,6 +56,7 @@ class SignalFacts:
 class ControllerFacts:
     index: int
     name: str
+    control: str
     order: str
     offset_phases: str
     overlaps: str
@@ -171,6 +172,7 @@ def _controller(index: int, controller: "_Value") -> ControllerFacts:
     return ControllerFacts(
         index=index,
         name=controller["name"].text(),
+        control=controller.text_at("control") or "fixed",
         order=" / ".join(ring_lines(groups)),
         offset_phases=", ".join(names(controller.items_at("offset_phases"))),
         overlaps=", ".join(overlaps),

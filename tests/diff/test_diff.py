@@ -46,6 +46,16 @@ def test_cycle_bands_offsets_and_sequences_are_told():
     assert [row[:3] for row in found.arteries[0].table[1:]] == [("Elm", "20 -> 25", "lead-lag -> lag-lag")]
 
 
+def test_a_change_of_control_is_told_and_a_plan_that_does_not_say_has_fixed_times():
+    def running(**keys):
+        own = plan(("Oak", 0, 0, {"controller_index": 0}), ("Elm", 300, 20))
+        own["settings"]["controllers"] = [{"name": "Oak", "phases": [], **keys}]
+        return own
+
+    assert changes(running(), running(control="actuated")).phases.facts == ("Control at Oak: fixed -> actuated",)
+    assert not changes(running(), running(control="fixed"))
+
+
 def test_an_offset_moves_the_shorter_way_round_the_cycle():
     old, new = (plan(("Oak", 0, 0), ("Elm", 300, offset)) for offset in (88, 2))
     assert rows(old, new) == [("Elm", "88 -> 2 (+4)", "")]
