@@ -116,7 +116,6 @@ def test_every_vehicle_of_a_real_file_is_in_a_lane_group(name):
 
 
 @needs_inputs
-@pytest.mark.xfail(reason="the traffic model's lane groups leave out U-turns and second turns", strict=False)
 def test_a_second_turn_is_in_a_lane_group():
     assert_none_is_lost(read_utdf(INPUTS / "second-right.csv").model)
 
