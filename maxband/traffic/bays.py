@@ -22,8 +22,9 @@ class Bays:
         for i, group in enumerate(groups):
             if not group.in_bay:
                 beside.setdefault((group.intersection.number, group.main.approach), []).append(i)
+        degrees = [group.main.way.degrees for group in groups]
         pairs = [
-            (i, min(others, key=lambda other: abs(groups[other].main.way.degrees - group.main.way.degrees)))
+            (i, min(others, key=lambda other: (abs(degrees[other] - degrees[i]), abs(degrees[other]))))
             for i, group in enumerate(groups)
             if group.in_bay and (others := beside.get((group.intersection.number, group.main.approach)))
         ]

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from maxband.scenario.intersections import Approach, Intersection, Movement, Turn, across_traffic, at_kerb
+from maxband.scenario.intersections import Approach, Fork, Intersection, Movement, Turn, across_traffic, at_kerb
 from maxband.scenario.lanes import lane_owner, open_lanes
 from maxband.traffic import hcm
 from maxband.traffic.lanes import spread
@@ -62,7 +62,9 @@ class LaneGroup:
     @property
     def shared_turn(self) -> float:
         """The share of its flow that waits for gaps in a lane of another movement."""
-        return self.share_of(self.yielding) if self.yielding is not self.main else 0.0
+        if self.yielding is None or self.yielding is self.main:
+            return 0.0
+        return sum(self.share_of(m) for m in self.movements[1:] if m.turn is self.yielding.turn)
 
     def share_of(self, movement: Movement | None) -> float:
         return sum(flow for m, flow in zip(self.movements, self.flows, strict=True) if m is movement) / self.flow
@@ -84,7 +86,7 @@ def lane_groups_of(
 def _approach_groups(
     intersection: Intersection, approach: Approach, routes: Mapping[Movement, float], assume: Callable[[str], None]
 ) -> Iterator[LaneGroup]:
-    own = [m for turn in Turn if (m := intersection.movement(approach, turn))]
+    own = intersection.coming_from(approach)
     served = [m for m in own if m.band_phases or m.free]
     flows = {m: peak_flow(m) or routes.get(m, 0.0) for m in own}
     if not any(flows.values()):
@@ -176,6 +178,9 @@ def usual_lanes(intersection: Intersection, movement: Movement, flow: float, *, 
         return 0
     if on_route:
         return max(2, math.ceil(flow / _ARTERY_LANE))
+    main = intersection.movement(movement.approach, movement.turn)
+    if movement.fork is Fork.U_TURN and main and main.volume:
+        return 0
     if movement.turn is at_kerb(intersection.driving_side):
         return int(flow > _TURN_LANE)
     return math.ceil(flow / (_CROSS_LANE if movement.turn is Turn.THROUGH else _TURN_LANE))

@@ -31,6 +31,7 @@ class StopLines:
         self._full_stop = np.array([hcm.full_stop_delay(streets.speeds[row]) for row in rows])
         returning = (g.intersection.controller.number in streets.actuated and is_held(g) for g in groups)
         self._returning_early = np.flatnonzero(list(returning))
+        self._yielding = np.flatnonzero([group.yielding is group.main for group in groups])
         self._surges = Surges(streets, rows, conditions)
 
     def queues(self, supply: Supply, arrivals: Floats, filtering: Floats, cycle: float) -> Queues:
@@ -43,6 +44,10 @@ class StopLines:
         incremental_stops = incremental * supply.repeats / cycle
         queuing = weighted(arrivals, share_that_queues(waits, supply.on_red))
         standing = served * share_fully_stopped(queuing, uniform, self._full_stop) / supply.repeats
+        # A turn's short waits for gaps hide the long ones of its red, which the peak of its queue shows.
+        turns = self._yielding
+        at_peak = queue[..., turns, :].max(axis=-1) - self._full_stop[turns] / cycle
+        standing[..., turns] = np.maximum(standing[..., turns], served[..., turns] * at_peak)
         return Queues(
             arrivals=arrivals,
             queue=queue,
