@@ -6,10 +6,10 @@ from maxband.findings.types import Finding
 from maxband.plan.wording import listed
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Place, Scenario
-from maxband.timing.local_plan import local_plans_of
+from maxband.timing.local_plan import Phasing, local_plans_of
 from maxband.timing.traps import backup_traps
 from maxband.timing.types import Timing
-from maxband.timing.windows import spells
+from maxband.timing.windows import DUST, spells
 
 _LEAST_LOSS = 1.0
 """Seconds."""
@@ -35,24 +35,35 @@ def _backup_traps(scenario: Scenario, timing: Timing) -> Iterator[Finding]:
 
 
 def _bands_not_held(scenario: Scenario, timing: Timing) -> Iterator[Finding]:
-    # NumPy is loaded only where a controller is actuated.
-    from maxband.traffic.running import earliest_ends
-
     plans = {plan.phasing.controller.number: plan.phasing for plan in local_plans_of(timing)}
     for a, artery in enumerate(scenario.arteries):
         for s, signal in enumerate(artery.signals):
-            phasing, losses = plans[signal.controller.number], {}
-            used = {name for d in artery.directions for name in signal.band_phases(d)}
-            if not signal.controller.actuated or used <= set(signal.controller.offset_phases):
-                continue
-            ends, own = earliest_ends(phasing, used), timing.signal(Place(a, s)).controller
-            for d in artery.directions:
-                lasts = (spell.last for spell in spells(signal.band_phases(d), own.phases, own.period))
-                loss = max((phasing.windows[name].end - ends[name] for name in lasts), default=0.0)
-                if loss >= _LEAST_LOSS:
-                    losses[artery.direction_name(d)] = loss
+            phasing = plans[signal.controller.number]
+            losses = {
+                artery.direction_name(d): loss
+                for d in artery.directions
+                if (loss := _most_lost(phasing, signal.band_phases(d))) >= _LEAST_LOSS
+            }
             if losses:
                 greens, most = f"the {listed(list(losses))} green of {artery.name}", max(losses.values())
                 detail = f"{greens} is not held, and can end up to {most:.0f} s early."
                 advice = "Give its phases `recall: max` and `force_off: fixed`, or name them in `offset_phases`."
                 yield Finding("band-not-held", scenario.label(Place(a, s)), detail, advice)
+
+
+def _most_lost(phasing: Phasing, names: tuple[str, ...]) -> float:
+    """Of the programmed green of these phases, at its end. A call for the next in its ring cuts it off."""
+    controller, period = phasing.controller, phasing.splits.period
+    if not controller.actuated or set(names) <= set(controller.offset_phases):
+        return 0.0
+    # NumPy is loaded only where a controller is actuated.
+    from maxband.traffic.running import earliest_ends
+
+    rings = [ring for order in phasing.orders for barrier in order for ring in barrier]
+    losses = [0.0]
+    for _, last, window in spells(names, phasing.windows, period):
+        if window.length < period - DUST:
+            ring = next(ring for ring in rings if last in ring)
+            end = earliest_ends(phasing, {*names, *ring[ring.index(last) :]})[last]
+            losses.append(min(phasing.windows[last].end - end, window.length - controller.phase[last].clearance))
+    return max(losses)

@@ -1,9 +1,10 @@
 """How an actuated controller's splits may differ from the programmed ones, whatever the traffic."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 from maxband.scenario.controllers import Barrier, Controller, PhaseKind, Recall, phases_in
-from maxband.timing.windows import DUST, Window
+from maxband.timing.windows import DUST, Window, wrap
 
 _EARLY = 1.0
 """Seconds by which a phase is tried ending early."""
@@ -32,23 +33,44 @@ def with_one_cut(controller: Controller, windows: Windows, period: float) -> Ite
                 if may_be_skipped(controller, name):
                     start = windows[taker].start if is_last else own.start
                     yield rest | {taker: Window(start, own.length + windows[taker].length)}
-                if may_gap_out(controller, name) and not is_last and own.length > _EARLY:
-                    later = Window(own.end - _EARLY, windows[taker].length + _EARLY)
-                    yield rest | {name: Window(own.start, own.length - _EARLY), taker: later}
+                if may_gap_out(controller, name) and not is_last:
+                    for early in _cuts(name, barrier, windows, period):
+                        later = Window(own.end - early, windows[taker].length + early)
+                        yield rest | {name: Window(own.start, own.length - early), taker: later}
 
 
-def backed_up(controller: Controller, windows: Windows, period: float) -> Iterator[tuple[Windows, float]]:
-    """With no call across the barrier, it goes round the coordinated side alone. Each comes with its period."""
-    barriers = _barriers(controller)
-    own = next((b for b in barriers if set(phases_in((b,))) & set(controller.offset_phases)), ())
-    names = set(phases_in((own,)))
-    others = controller.phase.keys() - names
-    if names and others and all(may_be_skipped(controller, name) for name in others):
-        length = max(sum(windows[name].length for name in ring) for ring in own)
-        for cut in (windows, *with_one_cut(controller, windows, period)):
-            first = windows[_in_order(next(filter(None, own)), windows, period)[0]].start
-            kept = (name for name in cut if name in names)
-            yield {n: Window((cut[n].start - first + DUST) % period - DUST, cut[n].length) for n in kept}, length
+def backed_up(controller: Controller, windows: Windows, period: float) -> Iterator[Windows]:
+    """Barriers in which nothing is called are skipped, one or more in a row. The next takes their time."""
+    for group in controller.ring_groups if controller.actuated else ():
+        barriers = [barrier for i in group for barrier in controller.segments[i].today]
+        spans = [(_span(barrier, windows, period), set(phases_in((barrier,)))) for barrier in barriers]
+        spans.sort(key=lambda own: own[0].start % period)
+        for first in range(len(spans)):
+            skipped, gained = set[str](), 0.0
+            for (span, names), (after, takers) in pairwise(spans[first:] + spans[:first]):
+                if not all(may_be_skipped(controller, name) for name in names):
+                    break
+                skipped, gained = skipped | names, gained + span.length
+                for cut in (windows, *with_one_cut(controller, windows, period)):
+                    kept = {name: window for name, window in cut.items() if name not in skipped}
+                    yield kept | {
+                        name: Window((own.start - gained) % period, own.length + gained)
+                        for name, own in kept.items()
+                        if name in takers and not wrap(own.start - after.start, period)
+                    }
+
+
+def _cuts(name: str, barrier: Barrier, windows: Windows, period: float) -> set[float]:
+    """The seconds by which a phase ends just before its time, or just before a phase beside it does."""
+    own = windows[name]
+    beside = (other for ring in barrier if name not in ring for other in ring)
+    sooner = {0.0, *(wrap(own.end - windows[other].end, period) for other in beside)}
+    return {seconds + _EARLY for seconds in sooner if seconds + _EARLY < own.length}
+
+
+def _span(barrier: Barrier, windows: Windows, period: float) -> Window:
+    ring = max(barrier, key=lambda ring: sum(windows[name].length for name in ring))
+    return Window(windows[_in_order(ring, windows, period)[0]].start, sum(windows[name].length for name in ring))
 
 
 def _barriers(controller: Controller) -> list[Barrier]:

@@ -54,7 +54,7 @@ def backup_traps(intersection: Intersection, windows: Mapping[str, Window], peri
     trapped = trapped_turns(intersection, windows, period)
     exposed = [pair for pair in exposed_turns(intersection) if pair[0] not in trapped]
     cycles = list(backed_up(intersection.controller, windows, period)) if exposed else []
-    return [pair[0] for pair in exposed if any(_trapped(intersection, *pair, *cycle) for cycle in cycles)]
+    return [pair[0] for pair in exposed if any(_trapped(intersection, *pair, cycle, period) for cycle in cycles)]
 
 
 def exposed_turns(intersection: Intersection) -> Iterator[tuple[Movement, Movement]]:
