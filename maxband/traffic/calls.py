@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from maxband.scenario.controllers import Phase, PhaseKind, Recall
+from maxband.scenario.controllers import Controller, Phase, PhaseKind, Recall
 from maxband.scenario.intersections import Intersection, Movement, Turn, at_kerb
 from maxband.timing.skipping import may_be_skipped, may_gap_out
 
@@ -17,6 +17,12 @@ def least_green(phase: Phase) -> float:
     """What it shows whenever it runs."""
     walks = phase.walk + phase.ped_clearance if phase.actuation.recall is Recall.PED else 0.0
     return max(phase.min_green or ASSUMED_MIN_GREEN, walks)
+
+
+def is_adrift(controller: Controller, name: str) -> bool:
+    """Whether its group of rings has no coordinated phase. Nothing then tells who gets the time that it leaves."""
+    segments = next(own for own in controller.ring_groups if any(controller.segments[i].has(name) for i in own))
+    return not any(controller.segments[i].has(held) for i in segments for held in controller.offset_phases)
 
 
 def ped_call_share(phase: Phase, intersections: Sequence[Intersection], period: float) -> float:
@@ -62,6 +68,9 @@ def actuation_assumptions(intersections: Sequence[Intersection]) -> Iterator[str
     """`intersections` are those that one actuated controller runs."""
     controller = intersections[0].controller
     for phase in (phase for phase in controller.phases if may_gap_out(controller, phase.name)):
+        if is_adrift(controller, phase.name):
+            yield "A group of rings that has no coordinated phase runs its programmed times"
+            continue
         if is_unknown(phase, intersections):
             yield "An actuated phase whose traffic is not counted runs its whole split"
             continue

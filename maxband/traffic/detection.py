@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from maxband.scenario.intersections import Turn, at_kerb
 from maxband.timing.skipping import may_gap_out
 from maxband.traffic import hcm
+from maxband.traffic.calls import is_adrift
 from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.yielding import gap_flow, peak_flow
 
@@ -56,8 +57,8 @@ def is_held(group: LaneGroup) -> bool:
 
 def gaps_out(group: LaneGroup) -> bool:
     """Whether all the phases that it calls may end early."""
-    names = calling_phases(group)
-    return bool(names) and all(may_gap_out(group.intersection.controller, name) for name in names)
+    names, controller = calling_phases(group), group.intersection.controller
+    return bool(names) and all(may_gap_out(controller, name) and not is_adrift(controller, name) for name in names)
 
 
 def least_k(group: LaneGroup) -> float:

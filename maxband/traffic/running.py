@@ -8,7 +8,7 @@ import numpy as np
 from maxband.scenario.controllers import Barrier, Controller, Order, phases_in
 from maxband.timing.local_plan import Phasing
 from maxband.timing.skipping import may_be_skipped, may_gap_out
-from maxband.traffic.calls import least_green
+from maxband.traffic.calls import ASSUMED_CLEARANCE, least_green
 from maxband.traffic.demand import Calls
 from maxband.traffic.profiles import Flags, Floats
 
@@ -43,7 +43,9 @@ class RingRun:
         self.controller, self.period, self.called = controller, period, demand.called
         self.place = {phase.name: i for i, phase in enumerate(controller.phases)}
         self.starts, self.ends = programmed.starts, programmed.ends
-        self.wanted = demand.green + np.array([phase.clearance for phase in controller.phases])
+        self.wanted = demand.green + np.array(
+            [phase.clearance or ASSUMED_CLEARANCE for phase in controller.phases]
+        )
         shape = self.called.shape
         times = (np.broadcast_to(own, shape).copy() for own in (self.starts, self.ends, self.ends))
         self.result = Running(np.ones(shape, dtype=bool), *times)

@@ -130,10 +130,11 @@ def test_the_queue_is_held_against_its_bay():
         keys = {"volumes": {"EBL": 360}, "capacities": {"EBL": 1800}, "storage": {"EBL": storage}}
         return lone(two_phases(56, 44, **keys))["EBL"]
 
-    # 60 s of red at 0.1 veh/s, and those who join while it clears: 7.5. Overflow adds 720 × 2.47 ÷ 3600.
-    mean = 7.5 + 0.494
+    # 60 s of red at 0.1 veh/s, and those who join while it clears: 7.5. Their waits run from 60 s to 0, and a
+    # full stop from 35 mph takes 10 s. Overflow adds 720 × 2.47 ÷ 3600.
+    mean = 7.5 * 50 / 60 + 0.494
     assert left(90).queue_95 == pytest.approx(7.62 * (mean + 1.64 * math.sqrt(mean)), rel=0.02)
-    assert (left(90).outgrown, left(100).outgrown, left(100).in_bay) == (True, False, True)
+    assert (left(80).outgrown, left(90).outgrown, left(90).in_bay) == (True, False, True)
 
 
 def test_without_volumes_there_are_no_figures():

@@ -28,8 +28,9 @@ def test_each_direction_has_its_own_links_in_its_own_order():
         approx((length, length / 20)) for length in (400, 600, 800, 400)
     ]
     estimate = today(scenario)
-    for route, name, seconds in zip(estimate.arteries[0], ("NBT", "SBT"), (50, 60), strict=True):
-        assert route.running_time == approx(1.06 * seconds + 2 * 2)
+    # Lanes of 250 and 200 veh/h slow their platoons by 2.5% and 2% more.
+    for route, name, seconds in zip(estimate.arteries[0], ("NBT", "SBT"), (1.085 * 50, 1.08 * 60), strict=True):
+        assert route.running_time == approx(seconds + 2 * 2)
         assert route.lane_groups == tuple(groups_at(estimate, i)[name] for i in range(3))
 
 

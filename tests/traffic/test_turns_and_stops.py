@@ -27,9 +27,9 @@ def test_a_right_on_red_waits_for_the_busiest_movement_that_it_joins():
 
 def test_those_behind_a_moving_queue_stop_in_part():
     group = lone(two_phases(46, 54, volumes={"EBT": 600}, capacities={"EBT": 1800}))["EBT"]
-    # After 50 s of red the wait is 16.7 s, and it falls by 2 s in 3: to 6 s in 16 s, and to 2 s in 6 s more.
-    # The incremental delay is 3.9 s.
-    assert group.stops == approx((50 + 16 + 6 / 2 + 3.9) / 100, abs=0.002)
+    # All stop in 46 s of the red. In its last 4 s the queue ahead needs 16 s, which is 8/12 of a stop. That wait
+    # then falls from 16.7 s by 2 s in 3, to 8 s in 13 s. The incremental delay is 3.9 s.
+    assert group.stops == approx((46 + 4 * 8 / 12 + 13 * 8.67 / 12 / 2 + 3.9) / 100, abs=0.002)
     assert group.arrivals_on_green == approx(0.5)
 
 
@@ -37,8 +37,9 @@ def test_a_permitted_left_rolls_on_through_a_gap_and_a_right_on_red_does_not():
     keys = {"volumes": {"EBL": 1, "EBR": 1, "WBT": 600}, "turn_on_red": True}
     keys["lanes"] = {"EBL": 1, "EBT": 1, "EBR": 1}
     groups = lone(two_phases(46, 54, capacities={"WBT": 1800}, **keys))
-    assert groups["EBL"].stops == approx(1 - 0.25 * 2.5 * through_gaps(600, 4.5, 2.5), abs=0.003)
-    assert groups["EBR"].stops == approx(0.5, abs=0.003)
+    # There are gaps for 25 s. Those who come up to 4 s before them, or before a green, only slow down.
+    assert groups["EBL"].stops == approx(1 - 0.29 * 2.5 * through_gaps(600, 4.5, 2.5), abs=0.003)
+    assert groups["EBR"].stops == approx(0.46, abs=0.003)
 
 
 def test_the_last_lefts_leave_as_the_green_ends():
@@ -74,8 +75,9 @@ def test_a_phase_that_is_all_lost_time_still_has_figures():
 
 def test_a_queue_is_shared_among_its_lanes():
     group = lone(two_phases(56, 44, volumes={"EBT": 720}, capacities={"EBT": 3600}))["EBT"]
-    # 60 s of red at 0.2 veh/s, and those who join while it clears: 15. Overflow adds 1440 × 1.24 ÷ 3600.
-    mean = (15 + 0.5) / 2
+    # 60 s of red at 0.2 veh/s, and those who join while it clears: 15. A sixth lose less than the 10 s of a
+    # full stop. Overflow adds 1440 × 1.24 ÷ 3600.
+    mean = (15 * 5 / 6 + 0.5) / 2
     assert (group.lanes, group.queue_95) == (2, approx(7.62 * (mean + 1.64 * math.sqrt(mean)), rel=0.01))
 
 
