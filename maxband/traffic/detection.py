@@ -49,10 +49,9 @@ def calling_phases(group: LaneGroup) -> tuple[str, ...]:
     )
 
 
-def is_held(group: LaneGroup) -> bool:
-    """Whether it has the right of way in a phase that does not gap out, and so only ever starts early."""
-    controller = group.intersection.controller
-    return not group.yielding and any(not may_gap_out(controller, name) for name in calling_phases(group))
+def waits_out_red(group: LaneGroup) -> bool:
+    """Whether those who meet a red wait for the next green, and do not go through gaps."""
+    return group.yielding is None or (group.yielding is not group.main and gaps_out(group))
 
 
 def gaps_out(group: LaneGroup) -> bool:

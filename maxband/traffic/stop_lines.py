@@ -6,7 +6,7 @@ import numpy as np
 
 from maxband.traffic import hcm
 from maxband.traffic.conditions import Condition
-from maxband.traffic.detection import is_held
+from maxband.traffic.detection import waits_out_red
 from maxband.traffic.profiles import Floats, a_step_earlier, held_by_red, queue_of, weighted
 from maxband.traffic.queues import Queues, Supply
 from maxband.traffic.streets import Streets
@@ -29,8 +29,8 @@ class StopLines:
         self.saturation = np.array([group.saturation_flow / 3600 for group in groups])
         """Veh/s."""
         self._full_stop = np.array([hcm.full_stop_delay(streets.speeds[row]) for row in rows])
-        returning = (g.intersection.controller.number in streets.actuated and is_held(g) for g in groups)
-        self._returning_early = np.flatnonzero(list(returning))
+        varying = (g.intersection.controller.number in streets.actuated and waits_out_red(g) for g in groups)
+        self._varying = np.flatnonzero(list(varying))
         self._yielding = np.flatnonzero([group.yielding is group.main for group in groups])
         self._surges = Surges(streets, rows, conditions)
 
@@ -63,14 +63,14 @@ class StopLines:
 
     def _queue(self, supply: Supply, arrivals: Floats, served: Floats) -> tuple[Floats, Floats]:
         """As a share of a cycle's traffic, and the seconds that its moving part takes to leave."""
-        reaching, early, held = arrivals, self._returning_early, np.zeros(())
-        if len(early):
-            held = held_by_red(arrivals[..., early, :], supply.on_red[..., early, :])
+        reaching, rows, held = arrivals, self._varying, np.zeros(())
+        if len(rows):
+            held = held_by_red(arrivals[..., rows, :], supply.on_red[..., rows, :])
             reaching = np.broadcast_to(arrivals, (len(held), *arrivals.shape[1:])).copy()
-            reaching[..., early, :] += a_step_earlier(held) - held
+            reaching[..., rows, :] += a_step_earlier(held) - held
         queue = queue_of(reaching, supply.capacity / served[..., None])
         waits = time_to_discharge(a_step_earlier(queue), queue, served, self.saturation)
-        queue[..., early, :] += held
+        queue[..., rows, :] += held
         return queue, waits
 
 

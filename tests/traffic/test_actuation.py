@@ -155,3 +155,18 @@ def test_a_group_of_rings_with_no_coordinated_phase_runs_fixed_times_and_says_so
 
     assert groups_at(second("actuated"), 1)["EBT"].delay == approx(groups_at(second("fixed"), 1)["EBT"].delay)
     assert any("no coordinated phase" in sentence for sentence in second("actuated").assumptions)
+
+
+@pytest.mark.parametrize("volume", [50, 200, 350])
+def test_a_phase_that_gaps_out_has_about_the_uniform_delay_of_its_mean_green(volume):
+    """After an arrow of varying length, no second is green in every cycle. That is where the model is lowest."""
+    signal = {
+        "splits": {2: 30, 3: 35, 4: 35},
+        "rings": ["2 | 3 4"],
+        "phases": {"NBT": 2, "SBT": 2, "WBL": 3, "EBT": 4},
+        "volumes": {"NBT": 300, "WBL": 250, "EBT": volume},
+        "lanes": {"EBT": 1},
+    }
+    estimate = actuated(signal)
+    uniform = 50 * (1 - estimate.phases[0]["4"].green / 100) ** 2 / (1 - volume / 1900)
+    assert 0.8 * uniform < groups_at(estimate, 0)["EBT"].delay < 1.1 * uniform
