@@ -102,6 +102,11 @@ _OPERATION = {
         "A movement falls to level E or F",
         "Those drivers pay for the others' gain. Check that the agency accepts it.",
     ),
+    "short-arrow": (
+        "A busy arrow is short",
+        "The cycle or the bands leave no room for more. Check that the turn's queue clears.",
+    ),
+    "splits-had-to-change": ("Splits change as well as offsets", "Key in those controllers' splits too."),
     "band-not-held": (
         "A band's green can end early",
         "The band is not guaranteed there. Coordinate the phase, or give it maximum recall and a fixed force-off.",

@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
+from maxband.plan.little_change import has_new_splits, is_reordered, is_touched
 from maxband.plan.traffic_change import TrafficChange
 from maxband.scenario.types import Rung, Scenario
-from maxband.timing.cycles import is_whole
 from maxband.timing.types import ControllerTiming, Timing
 from maxband.traffic.estimate import estimate_traffic
 from maxband.tune.types import Tuning
@@ -31,20 +31,23 @@ class RungGain(NamedTuple):
 
 
 def ladder_of(scenario: Scenario, tuning: Tuning, today: Timing) -> tuple[RungGain, ...]:
-    before, gains = estimate_traffic(scenario, today), []
-    for step in tuning.ladder:
-        if before and (after := estimate_traffic(scenario, step.timing)):
+    """A timing that did not need its rung stands on the one below as well, so that no change gets false credit."""
+    before, gains = estimate_traffic(scenario, today), list[RungGain]()
+    needed = None
+    for step in reversed(tuning.ladder):
+        if needed and step.rung.reaches(needed):
+            gains.append(gains[-1]._replace(rung=step.rung))
+        elif before and (after := estimate_traffic(scenario, step.timing)):
             pairs = list(zip(today.controllers, step.timing.controllers, strict=True))
-            touched, reordered = (sum(test(*pair) for pair in pairs) for test in (_is_touched, _is_reordered))
+            touched, reordered = (sum(test(*pair) for pair in pairs) for test in (is_touched, is_reordered))
             gains.append(RungGain(step.rung, TrafficChange(before, after), touched, reordered))
-    return tuple(gains)
+            needed = _rung_needed(pairs)
+    return tuple(reversed(gains))
 
 
-def _is_reordered(old: ControllerTiming, new: ControllerTiming) -> bool:
-    orders = zip(old.controller.segments, old.orders, new.orders, strict=True)
-    return any(segment.today_known and before != after for segment, before, after in orders)
-
-
-def _is_touched(old: ControllerTiming, new: ControllerTiming) -> bool:
-    splits = (abs(window.length - new.phases[name].length) > 1e-5 for name, window in old.phases.items())
-    return _is_reordered(old, new) or any(splits) or not is_whole(old.offset - new.offset, old.period)
+def _rung_needed(pairs: list[tuple[ControllerTiming, ControllerTiming]]) -> Rung:
+    if any(is_reordered(*pair) for pair in pairs):
+        return Rung.ORDERS
+    if any(abs(old.period - new.period) > 1e-5 for old, new in pairs):
+        return Rung.CYCLE
+    return Rung.SPLITS if any(has_new_splits(*pair) for pair in pairs) else Rung.OFFSETS

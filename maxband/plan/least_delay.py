@@ -1,15 +1,19 @@
 """The plan of `objective: traffic`, from the plan with the widest bands."""
 
-from collections.abc import Callable
+import math
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
 from maxband.model.runner import Runner
+from maxband.plan.little_change import on_given_splits, on_todays_clock
 from maxband.plan.types import Plan, Status, Stop
 from maxband.plan.verify import verify_settings
 from maxband.plan.warnings import plan_findings
 from maxband.scenario.network import Network
-from maxband.scenario.types import Scenario
+from maxband.scenario.types import Rung, Scenario
 from maxband.settle.keeping import is_allowed
 from maxband.timing.assemble import Choices, assemble, choices_behind, with_master_at_zero
 from maxband.timing.current import current_timing
@@ -39,11 +43,29 @@ def band_effort(scenario: Scenario) -> float:
     return 0.05 if only_compared else 1 - SEARCH_EFFORT
 
 
-def search_workers(scenario: Scenario, runner: Runner) -> Workers:
-    """A second process, where the street is large enough to repay its start. It gets ready meanwhile."""
-    workers = Workers(runner.threads > 1 and len(scenario.controllers) >= _FEWEST_FOR_WORKER)
-    workers.stand_by(partial(__import__, "maxband.tune.search"))
-    return workers
+@contextmanager
+def search_workers(scenario: Scenario, runner: Runner) -> Iterator[Workers]:
+    """A second process, where there are rungs to share, on a street large enough to repay its start."""
+    rungs = scenario.traffic and scenario.traffic.change is not Rung.OFFSETS and current_timing(scenario)
+    wanted = bool(rungs) and runner.threads > 1 and len(scenario.controllers) >= _FEWEST_FOR_WORKER
+    done = threading.Event()
+
+    def end_at_interrupt() -> None:
+        """The search cannot see Ctrl-C while it waits for the worker."""
+        try:
+            while not done.wait(0.1):
+                runner.has_time(-math.inf)
+        except KeyboardInterrupt:
+            workers.__exit__()
+
+    with Workers(wanted) as workers:
+        workers.stand_by(partial(__import__, "maxband.tune.search"))
+        if wanted:
+            threading.Thread(target=end_at_interrupt, daemon=True).start()
+        try:
+            yield workers
+        finally:
+            done.set()
 
 
 def least_delay_plan(
@@ -53,9 +75,12 @@ def least_delay_plan(
     from maxband.tune.search import TrafficSearch
 
     scenario = widest.scenario
-    search = TrafficSearch(scenario, widest.settings, effort, runner.has_time, watch)
-    network = search.space.network
     assert scenario.traffic is not None
+    start = widest.settings
+    if scenario.traffic.change is Rung.OFFSETS:
+        start = measure(scenario, on_given_splits(scenario, start.timing))
+    search = TrafficSearch(scenario, start, effort, runner.has_time, watch)
+    network, today = search.space.network, search.today
 
     def timed(choices: Choices) -> Timing:
         return assemble(scenario, network, with_master_at_zero(scenario, network, choices))
@@ -63,10 +88,11 @@ def least_delay_plan(
     choices = search.run(workers, runner.deadline)
     runner.has_time()  # The clock may have stopped a worker.
     timing = timed(choices)
-    today = widest.current.timing if widest.current else None
     kept = today is not None and _may_be_kept(scenario, network, today, timing)
     if today and kept:
         timing = assemble(scenario, network, replace(choices_behind(today), travel_times=choices.travel_times))
+    else:
+        timing = on_todays_clock(scenario, timing, today)
     verify_settings(scenario, timing)
     settings = measure(scenario, timing)
     held = tuple(
@@ -74,7 +100,9 @@ def least_delay_plan(
         for cabinet in search.space.cabinets
         if cabinet.held_since
     )
-    timings = {id(own): timed(search.choices(own)) for own in search.ladder.values()}
+    timings = {
+        id(own): on_todays_clock(scenario, timed(search.choices(own)), today) for own in search.ladder.values()
+    }
     timings[id(search.ladder[scenario.traffic.change])] = timing
     ladder = tuple(
         LadderStep(rung, timings[id(own)]) for rung, own in search.ladder.items() if today and not own.shortfall
@@ -91,7 +119,13 @@ def least_delay_plan(
         current_kept=kept,
         statistics=replace(widest.statistics, effort=round(widest.statistics.effort + search.spent, 2)),
         tuning=Tuning(
-            widest.settings, search.trials(), held, ladder, search.space.performance_index.through_stop_penalties
+            widest=start,
+            cycles=search.trials(),
+            held=held,
+            ladder=ladder,
+            through_stop_penalties=search.space.performance_index.through_stop_penalties,
+            open_cycles=tuple(search.asked),
+            busy_arrows=tuple(cabinet.busy_arrows for cabinet in search.space.cabinets),
         ),
     )
     chosen = [CycleSpan(timing.cycle, timing.cycle)] if timing.cycle in search.asked else []

@@ -19,6 +19,7 @@ from maxband.plan.least_delay import (
     search_workers,
     usual_effort,
 )
+from maxband.plan.little_change import check_cycle_can_stay
 from maxband.plan.types import Plan, Progress, Statistics, Status, Stop
 from maxband.plan.verify import verify_settings
 from maxband.plan.warnings import plan_findings
@@ -66,6 +67,7 @@ def make_plan(
         if scenario.traffic is None:
             found = _plan(scenario, runner, effort, watch)
             return replace(found, findings=plan_findings(found, cycle_spans(scenario, network_of(scenario))))
+        check_cycle_can_stay(scenario)
         total, deadline = effort or usual_effort(scenario, time_limit), runner.deadline
         runner.deadline = started + BAND_TIME * (deadline - started)
         with search_workers(scenario, runner) as workers:

@@ -5,18 +5,22 @@ from collections.abc import Iterator
 
 from maxband.findings.types import Finding
 from maxband.plan.band_warnings import USABLE
+from maxband.plan.little_change import has_new_splits
 from maxband.plan.traffic_change import TrafficChange
 from maxband.plan.traffic_warnings import intersection_labels
 from maxband.plan.types import Plan
 from maxband.plan.wording import listed
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Rung, Scenario
-from maxband.timing.cycles import asked_cycles
+from maxband.timing.current import current_controller
 from maxband.timing.measure import design_widths
+from maxband.timing.windows import DUST
 
 
 def trade_warnings(plan: Plan) -> Iterator[Finding]:
     yield from _cycle_at_end(plan)
+    yield from _short_arrows(plan)
+    yield from _forced_splits(plan)
     if plan.traffic_change and not plan.current_kept:
         yield from _lost_bands(plan)
         yield from _falling_levels(plan.scenario, plan.traffic_change)
@@ -24,13 +28,38 @@ def trade_warnings(plan: Plan) -> Iterator[Finding]:
 
 
 def _cycle_at_end(plan: Plan) -> Iterator[Finding]:
-    scenario, cycle = plan.scenario, plan.settings.timing.cycle
-    asked = asked_cycles(scenario, network_of(scenario))
-    searched = scenario.traffic and (scenario.traffic.change.reaches(Rung.CYCLE) or not plan.current)
-    if searched and len(asked) > 2 and cycle in (asked[0], asked[-1]):
+    assert plan.tuning is not None
+    asked, cycle = plan.tuning.open_cycles, plan.settings.timing.cycle
+    if len(asked) > 2 and cycle in (asked[0], asked[-1]):
         end, beyond = ("shortest", "shorter") if cycle == asked[0] else ("longest", "longer")
         detail = f"The cycle of {cycle:g} s is the {end} that was allowed, so a {beyond} one may do better."
         yield Finding("cycle-at-range-end", "", detail, "Widen `cycle` to see.")
+
+
+def _short_arrows(plan: Plan) -> Iterator[Finding]:
+    scenario = plan.scenario
+    assert plan.tuning is not None and scenario.traffic is not None
+    least, timings = scenario.traffic.min_arrow_green, plan.settings.timing.controllers
+    advice = "Allow a longer cycle, or lower `min_arrow_green`" + " or `min_band`" * bool(
+        scenario.traffic.min_band
+    )
+    for lead, own, arrows in zip(network_of(scenario).leads, timings, plan.tuning.busy_arrows, strict=True):
+        greens = {phase.name: own.phases[phase.name].length - phase.clearance for phase in arrows}
+        if short := [f"phase {name} has {green:g} s" for name, green in greens.items() if green < least - DUST]:
+            detail = f"a busy arrow should have {least:g} s of green, but {listed(short)}."
+            yield Finding("short-arrow", scenario.label(lead), detail, f"{advice}.")
+
+
+def _forced_splits(plan: Plan) -> Iterator[Finding]:
+    scenario, timing = plan.scenario, plan.settings.timing
+    if scenario.traffic is None or scenario.traffic.change is not Rung.OFFSETS:
+        return
+    for lead, own in zip(network_of(scenario).leads, timing.controllers, strict=True):
+        given = own.controller.pinned_splits or own.controller.from_volumes
+        if not given and has_new_splits(current_controller(own.controller, timing.cycle), own):
+            detail = "only offsets were to change, but today's splits break a minimum, so they change too."
+            advice = "To keep them, give `keep_short_splits: true`."
+            yield Finding("splits-had-to-change", scenario.label(lead), detail, advice)
 
 
 def _lost_bands(plan: Plan) -> Iterator[Finding]:

@@ -87,9 +87,10 @@ def _cycle(plan: Plan, spans: tuple[CycleSpan, ...]) -> Iterator[Finding]:
 def _not_whole(plan: Plan) -> Iterator[Finding]:
     scenario, step = plan.scenario, plan.scenario.resolution
     offsets, splits, pinned = list[str](), list[str](), list[str]()
-    todays_splits = bool(scenario.traffic and scenario.traffic.change is Rung.OFFSETS and plan.current)
+    offsets_alone = scenario.traffic and scenario.traffic.change is Rung.OFFSETS
     for lead, own in zip(network_of(scenario).leads, plan.settings.timing.controllers, strict=True):
         if not own.controller.locked:
+            todays_splits = offsets_alone and not own.controller.from_volumes and not own.controller.pinned_splits
             if not todays_splits and not all(is_whole(window.length, step) for window in own.phases.values()):
                 (pinned if own.controller.pinned_splits else splits).append(scenario.label(lead))
             elif not is_whole(own.offset, step):

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from maxband.scenario.controllers import Controller, Order
+from maxband.scenario.controllers import Controller, Order, Phase
 from maxband.scenario.intersections import Intersection
-from maxband.scenario.types import Scenario
+from maxband.scenario.types import Rung, Scenario
 from maxband.timing.current import current_controller, current_zero
 from maxband.timing.cycles import TOLERANCE, is_whole
 from maxband.timing.local_plan import LocalPlan, Phasing
@@ -38,6 +38,8 @@ class Cabinet:
         asked = scenario.traffic.hold_splits or controller.locked or controller.pinned_splits
         self.held_since = None if asked else reason_to_hold(controller, intersections)
         self.moves_splits = not asked and self.held_since is None
+        offsets_alone = scenario.traffic.change is Rung.OFFSETS and not controller.from_volumes
+        self._unrounded = offsets_alone or controller.locked or controller.pinned_splits
         self._barriers = barriers_of(controller)
         self._options = [
             [option.order for option in segment.allowed(scenario.allow_yellow_traps)] or [segment.today]
@@ -71,13 +73,11 @@ class Cabinet:
         )
         return self.allows(today.orders) and self.is_safe(today) and not pinned
 
-    def pinned(self, plan: LocalPlan) -> LocalPlan:
-        """At its pinned offset, if it has one."""
-        return plan if self.controller.pinned_offset is None else self.placed(plan.phasing, plan.zero)
-
-    def waive_arrows(self) -> None:
-        self.arrow_green = 0.0
-        self._floors.clear()
+    def fit_arrows(self, model: LocalPlan, cycle: float) -> None:
+        """Lower the floor of its busy arrows until it fits a cycle."""
+        while self.moves_splits and self.arrow_green and not self.like(model, self.periods(cycle)[0]):
+            self.arrow_green = max(0.0, min(cycle, self.arrow_green - self.step))
+            self._floors.clear()
 
     def is_reordered(self, orders: Sequence[Order]) -> bool:
         return any(kept not in (None, order) for kept, order in zip(self._kept_orders, orders, strict=True))
@@ -92,9 +92,15 @@ class Cabinet:
         cut = sum(scaled[name] - time for name, time in phasing.splits.seconds.items() if time < scaled[name])
         return self._order_price * self.is_reordered(phasing.orders) + self._cut_price * cut
 
+    @property
+    def busy_arrows(self) -> tuple[Phase, ...]:
+        """Those that `min_arrow_green` is for."""
+        return tuple(
+            p for p in self.controller.phases if self.moves_splits and is_busy_arrow(p, self.intersections)
+        )
+
     def has_usable_arrows(self, splits: Splits) -> bool:
-        arrows = (p for p in self.controller.phases if self.moves_splits and is_busy_arrow(p, self.intersections))
-        return all(splits.seconds[p.name] - p.clearance > self.arrow_green - TOLERANCE for p in arrows)
+        return all(splits.seconds[p.name] - p.clearance > self.arrow_green - TOLERANCE for p in self.busy_arrows)
 
     def is_safe(self, phasing: Phasing) -> bool:
         """Whether it holds the floors and reserves, and has no yellow trap that the scenario forbids."""
@@ -177,7 +183,7 @@ class Cabinet:
                     self.controller, wanted, self._floors_at(own.period), self.step
                 ):
                     yield as_splits(in_steps, own, self.step)
-        elif self.controller.locked or self.controller.pinned_splits:
+        elif self._unrounded:
             yield own
         else:
             near = all(abs(time - own.seconds[name]) <= self.step for name, time in before.seconds.items())

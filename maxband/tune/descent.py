@@ -32,6 +32,8 @@ class Solution(NamedTuple):
     plans: tuple[LocalPlan, ...]
     overload: float = 0.0
     """The part of the cost that is for v/c over a cap which the scenario did not ask for."""
+    delay: float = 0.0
+    """The part that is delay."""
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -170,7 +172,8 @@ class Descent:
         cost = float(index.of(space.everywhere, flow.queues, flow.through_arrivals).sum())
         cost += sum(cabinet.price(own.phasing) for cabinet, own in zip(space.cabinets, plans, strict=True))
         overload = 0.0 if index.options.max_v_c else float(index.of_overload(space.everywhere, flow.queues).sum())
-        return Solution(self.bands.shortfall(plans, self.cycle), cost, self.cycle, tuple(plans), overload)
+        delay = float((space.everywhere.lines.flow * flow.queues.delay).sum())
+        return Solution(self.bands.shortfall(plans, self.cycle), cost, self.cycle, tuple(plans), overload, delay)
 
     def _downstream_costs(self) -> DownstreamCosts:
         if not self._priced:

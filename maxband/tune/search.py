@@ -3,12 +3,11 @@
 import math
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from maxband.scenario.types import Rung, Scenario
-from maxband.timing.assemble import Choices, assemble, choices_behind
+from maxband.timing.assemble import Choices, assemble
 from maxband.timing.broken_pins import broken_pins
 from maxband.timing.current import current_timing
 from maxband.timing.cycles import asked_cycles
@@ -27,6 +26,8 @@ _EFFORT = {Rung.OFFSETS: 0.15, Rung.SPLITS: 0.25, Rung.CYCLE: 0.45, Rung.ORDERS:
 """Each rung's share."""
 _LEAST_GAIN = 0.005
 """The share of the cost that a rung must save, to be taken in place of a lower one."""
+_MORE_DELAY = 1.02
+"""Times today's, from which a new cycle is a loss, however many stops it saves."""
 
 
 class Climbed(NamedTuple):
@@ -47,6 +48,7 @@ class TrafficSearch:
         """`widest` are the settings for the widest bands. `watch` gets the least cost a vehicle so far."""
         assert scenario.traffic is not None
         self.scenario, self.widest, self.effort, self.top = scenario, widest, effort, scenario.traffic.change
+        self._guards_delay = scenario.traffic.through_stop_penalty is None
         self.space = SearchSpace(scenario, has_time)
         self.bands = BandFloor(scenario, self.space.network, widest)
         self.volume = sum(group.flow for group in self.space.streets.groups if group.counted)
@@ -54,28 +56,32 @@ class TrafficSearch:
         """The best on each cycle."""
         self.ladder: dict[Rung, Solution] = {}
         self.spent = 0.0
-        self.asked, self.today = asked_cycles(scenario, self.space.network), current_timing(scenario)
+        self.today = current_timing(scenario)
+        self.asked = self.space.worth_trying(asked_cycles(scenario, self.space.network))
         self.cycles = self.space.fitting_cycles(self.asked, widest.timing.cycle, local_plans_of(widest.timing))
         self._watch, self._least = watch, math.inf
 
     def run(self, workers: Workers | None = None, deadline: float = math.inf) -> Choices:
         """The rungs below orders share nothing, so the plan is the same with `workers` and without."""
-        today, climbed = self.today, self._lower_rungs(workers, deadline)
-        best = self._in_full(today.cycle, local_plans_of(today)) if today and self._may_stay(today) else None
-        best = best if best and self._is_allowed(best) else None
+        climbed = self._lower_rungs(workers, deadline)
+        today = self.today and self._in_full(self.today.cycle, local_plans_of(self.today))
+        best = today if today and self._may_stay(today) and self._is_allowed(today) else None
         for rung in filter(self.top.reaches, Rung):
-            if rung is Rung.ORDERS:
-                climbed[rung] = self._reordered(best)
             own = climbed[rung].best if rung in climbed else None
             allowed = own is None or (
                 self._is_allowed(own) and (rung is not Rung.OFFSETS or self._is_settable(own))
             )
-            best = self._better(best, own) if own and allowed else best
+            if own and allowed and not self._only_saves_stops(today, best, own):
+                best = self._better(best, own)
             if step := (best if allowed else own):
                 self.ladder[rung] = step
         for part in (climbed[rung] for rung in Rung if rung in climbed):
             self.spent += part.effort
             self.found |= {cycle: own for cycle, own in part.found.items() if cycle in self.cycles}
+        if best is None or best.shortfall or self.top.reaches(Rung.CYCLE):
+            last = self._last_climb(best)
+            self.spent += self.space.effort
+            best = self._better(best, last) if last else best
         if best is None or best.shortfall:
             start = local_plans_of(self.widest.timing)
             best = self._better(best, self._in_full(self.widest.timing.cycle, start))
@@ -86,13 +92,14 @@ class TrafficSearch:
         """From today's timing, or else from the widest bands in today's order."""
         timing, cabinets = self.today or self.widest.timing, self.space.cabinets
         start = [own.in_todays_order(plan) for own, plan in zip(cabinets, local_plans_of(timing), strict=True)]
-        climb = self._climb(rung)
+        climb = self._climb(rung, _EFFORT[rung])
         if rung is self._scanning:
             climb.scan(timing.cycle, start, self.cycles)
-        elif rung is Rung.SPLITS:
+        elif rung is Rung.SPLITS or rung is self.top:
             climb.descend_like(timing.cycle, start, timing.cycle)
         elif all(own.keeps(plan.phasing) for own, plan in zip(cabinets, start, strict=True)):
-            climb.descend(timing.cycle, [own.pinned(plan) for own, plan in zip(cabinets, start, strict=True)])
+            placed = [own.placed(plan.phasing, plan.zero) for own, plan in zip(cabinets, start, strict=True)]
+            climb.descend(timing.cycle, placed)
         return Climbed(climb.polished() if climb.found else None, climb.found, self.space.effort)
 
     def choices(self, solution: Solution) -> Choices:
@@ -131,23 +138,24 @@ class TrafficSearch:
             done[rungs[index]] = self.climb(rungs[index]) if isinstance(own, Crashed) else self._at_home(own)
         return done
 
-    def _reordered(self, best: Solution | None) -> Climbed:
-        climb, cycle = self._climb(Rung.ORDERS), self.widest.timing.cycle
+    def _last_climb(self, best: Solution | None) -> Solution | None:
+        """On the top rung, from the best so far; and from the widest bands where that is no good start."""
+        climb, cycle = self._climb(self.top, _EFFORT[Rung.ORDERS]), self.widest.timing.cycle
         if best:
             climb.descend(best.cycle, best.plans)
         if best is None or best.shortfall or not self.today:
             nearest = min(self.cycles, key=lambda own: abs(own - cycle))
             climb.descend_like(cycle, local_plans_of(self.widest.timing), nearest)
-        if climb.found:
+        if climb.found and self.top is Rung.ORDERS:
             climb.reorder()
-        return Climbed(climb.polished() if climb.found else None, {}, self.space.effort)
+        return climb.polished() if climb.found else None
 
-    def _climb(self, rung: Rung) -> Climb:
+    def _climb(self, rung: Rung, share: float) -> Climb:
         def watch(cost: float) -> None:
             self._least = min(self._least, cost / self.volume)
             self._watch(self._least)
 
-        return Climb(self.space, self.bands, rung, _EFFORT[rung] * self.effort, watch)
+        return Climb(self.space, self.bands, rung, share * self.effort, watch)
 
     def _at_home(self, climbed: Climbed) -> Climbed:
         """With this process's own controllers, in place of a worker's copies."""
@@ -168,6 +176,12 @@ class TrafficSearch:
         old, new = (own.cost if lower.cycle == higher.cycle else by_cost(own)[1] for own in (lower, higher))
         return higher if new < (1 - _LEAST_GAIN) * old else lower
 
+    def _only_saves_stops(self, today: Solution | None, lower: Solution | None, higher: Solution) -> bool:
+        """On a quiet street a long cycle passes more of the few, and all the others wait for it."""
+        if not self._guards_delay or not today or not lower or lower.shortfall or higher.cycle == today.cycle:
+            return False
+        return higher.delay > max(_MORE_DELAY * today.delay, lower.delay)
+
     def _in_full(self, cycle: float, plans: Sequence[LocalPlan]) -> Solution:
         return Descent(self.space, self.bands, cycle, full_steps(cycle), plans).best
 
@@ -184,10 +198,9 @@ class TrafficSearch:
         pairs = zip(self.space.cabinets, solution.plans, strict=True)
         return self.top is Rung.OFFSETS or all(cabinet.are_whole(own.phasing.splits) for cabinet, own in pairs)
 
-    def _may_stay(self, today: Timing) -> bool:
+    def _may_stay(self, today: Solution) -> bool:
         """Whether today's timing, just as it is, is a plan that the scenario allows."""
-        pairs = zip(self.space.cabinets, local_plans_of(today), strict=True)
-        choices = replace(choices_behind(today), travel_times=self.bands.travel_times)
+        pairs, choices = zip(self.space.cabinets, today.plans, strict=True), self.choices(today)
         return not any(broken_pins(self.scenario, assemble(self.scenario, self.space.network, choices))) and all(
             cabinet.allows(own.phasing.orders) and cabinet.is_safe(own.phasing) for cabinet, own in pairs
         )

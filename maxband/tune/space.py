@@ -85,18 +85,22 @@ class SearchSpace:
             plans.append(near)
         return plans
 
+    def worth_trying(self, asked: list[float]) -> list[float]:
+        """Where a controller may take a half cycle: those with a whole half, and today's."""
+        scenario = self.scenario
+        if not any(own.may_halve for own in scenario.controllers):
+            return asked
+        return [c for c in asked if is_whole(c / 2, scenario.resolution) or c == scenario.cycle.current] or asked
+
     def fitting_cycles(self, asked: list[float], cycle: float, model: Sequence[LocalPlan]) -> list[float]:
-        """Where none has room for usable arrows, they may stay as short as their minimums."""
-        if any(own.may_halve for own in self.scenario.controllers):
-            asked = [own for own in asked if is_whole(own / 2, self.scenario.resolution)] or asked
+        """Where none has room for usable arrows, they get what the longest has room for."""
         for _ in range(2):
             # Floors that fit one cycle fit every longer one.
             shortest = bisect.bisect_left(asked, True, key=lambda own: self.like(cycle, model, own) is not None)
             if asked[shortest:]:
                 return asked[shortest:]
             for cabinet, own in zip(self.cabinets, model, strict=True):
-                if asked and not cabinet.like(own, cabinet.periods(asked[-1])[0]):
-                    cabinet.waive_arrows()
+                cabinet.fit_arrows(own, asked[-1] if asked else cycle)
         self._or_exact = True
         return [cycle]
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from maxband.scenario.controllers import Phase
 from maxband.scenario.types import Rung
 from maxband.timing.types import Measured, Timing
 
@@ -37,3 +38,7 @@ class Tuning:
     """From the lowest rung. Empty where today's timing is not known."""
     through_stop_penalties: tuple[float, ...] = ()
     """The one that each direction of each artery had."""
+    open_cycles: tuple[float, ...] = ()
+    """Those of the scenario's range that the search could take, whether or not the minimums hold."""
+    busy_arrows: tuple[tuple[Phase, ...], ...] = ()
+    """For each controller, those that `min_arrow_green` is for."""
