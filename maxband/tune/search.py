@@ -64,7 +64,7 @@ class TrafficSearch:
     def run(self, workers: Workers | None = None, deadline: float = math.inf) -> Choices:
         """The rungs below orders share nothing, so the plan is the same with `workers` and without."""
         climbed = self._lower_rungs(workers, deadline)
-        today = self.today and self._in_full(self.today.cycle, local_plans_of(self.today))
+        today = self._in_full(self.today.cycle, local_plans_of(self.today)) if self.today else None
         best = today if today and self._may_stay(today) and self._is_allowed(today) else None
         for rung in filter(self.top.reaches, Rung):
             own = climbed[rung].best if rung in climbed else None
@@ -89,17 +89,15 @@ class TrafficSearch:
         return self.choices(best)
 
     def climb(self, rung: Rung) -> Climbed:
-        """From today's timing, or else from the widest bands in today's order."""
-        timing, cabinets = self.today or self.widest.timing, self.space.cabinets
-        start = [own.in_todays_order(plan) for own, plan in zip(cabinets, local_plans_of(timing), strict=True)]
+        (cycle, start), cabinets = self._start(rung), self.space.cabinets
         climb = self._climb(rung, _EFFORT[rung])
         if rung is self._scanning:
-            climb.scan(timing.cycle, start, self.cycles)
+            climb.scan(cycle, start, self.cycles)
         elif rung is Rung.SPLITS or rung is self.top:
-            climb.descend_like(timing.cycle, start, timing.cycle)
+            climb.descend_like(cycle, start, cycle)
         elif all(own.keeps(plan.phasing) for own, plan in zip(cabinets, start, strict=True)):
             placed = [own.placed(plan.phasing, plan.zero) for own, plan in zip(cabinets, start, strict=True)]
-            climb.descend(timing.cycle, placed)
+            climb.descend(cycle, placed)
         return Climbed(climb.polished() if climb.found else None, climb.found, self.space.effort)
 
     def choices(self, solution: Solution) -> Choices:
@@ -128,6 +126,22 @@ class TrafficSearch:
         may_halve = any(own.may_halve for own in self.scenario.controllers)
         return Rung.CYCLE if not may_stay or len(self.cycles) > 1 or may_halve else None
 
+    def _start(self, rung: Rung) -> tuple[float, list[LocalPlan]]:
+        """Today's timing, unless the widest bands in today's order come nearer to `min_band`."""
+        today, cycle = self.today, self.widest.timing.cycle
+        pairs = zip(self.space.cabinets, local_plans_of(self.widest.timing), strict=True)
+        wide = [cabinet.in_todays_order(plan) for cabinet, plan in pairs]
+        if today is None:
+            return cycle, wide
+        starts = [(today.cycle, todays := list(local_plans_of(today)))]
+        if rung is self._scanning:
+            starts.append((cycle, wide))
+        elif cycle == today.cycle:
+            starts.append(
+                (cycle, [LocalPlan(old.phasing, new.zero) for old, new in zip(todays, wide, strict=True)])
+            )
+        return min(starts, key=lambda start: self.bands.shortfall(start[1], start[0]))
+
     def _lower_rungs(self, workers: Workers | None, deadline: float) -> dict[Rung, Climbed]:
         """The longest is second, since a worker takes the first."""
         on_todays = [Rung.OFFSETS, Rung.SPLITS] if self.today else []
@@ -141,7 +155,7 @@ class TrafficSearch:
     def _last_climb(self, best: Solution | None) -> Solution | None:
         """On the top rung, from the best so far; and from the widest bands where that is no good start."""
         climb, cycle = self._climb(self.top, _EFFORT[Rung.ORDERS]), self.widest.timing.cycle
-        if best:
+        if best and not best.shortfall:
             climb.descend(best.cycle, best.plans)
         if best is None or best.shortfall or not self.today:
             nearest = min(self.cycles, key=lambda own: abs(own - cycle))

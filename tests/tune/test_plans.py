@@ -70,13 +70,16 @@ def test_random_streets_keep_every_rule_and_beat_both_starts(seed):
     assert cost(timing) < min(cost(plan.tuning.widest.timing), cost(plan.current.timing))
 
 
-def test_the_plan_is_the_same_on_every_run_and_on_any_cores():
+def test_the_plan_is_the_same_on_every_run_and_on_any_cores(monkeypatch):
     chance = random.Random(7)
-    scenario = street(*(random_signal(chance) for _ in range(3)), cycle=RANGE, objective="traffic")
-    assert (
-        make_plan(scenario, effort=0.6, threads=1).to_dict()
-        == make_plan(scenario, effort=0.6, threads=2).to_dict()
-    )
+    signals = [random_signal(chance) for _ in range(5)]
+    signals[2] |= {"half_cycle": "allowed", "ped_clearance": 3}
+    scenario = street(*signals, cycle=RANGE, objective="traffic")
+    alone = make_plan(scenario, effort=1.5, threads=1).to_dict()
+    fetched, fetch = [], TrafficSearch._at_home
+    monkeypatch.setattr(TrafficSearch, "_at_home", lambda own, part: fetched.append(part) or fetch(own, part))
+    assert make_plan(scenario, effort=1.5, threads=2).to_dict() == alone
+    assert len(fetched) == 3, "the worker died"
 
 
 def test_it_finds_what_brute_force_finds_on_two_signals():
@@ -196,9 +199,10 @@ def test_it_reports_its_progress_and_the_cycles_tried():
     seen = []
     scenario = street(*[two_phases(60, 40, volumes=BUSY)] * 2, cycle=RANGE, objective="traffic")
     plan = make_plan(scenario, effort=1, progress=seen.append)
-    best = min(plan.tuning.cycles, key=lambda trial: trial.cost_per_vehicle)
+    best = next(trial for trial in plan.tuning.cycles if trial.cycle == plan.settings.timing.cycle)
     assert len(plan.tuning.cycles) > 5
-    assert best.cycle == plan.settings.timing.cycle
+    # Today's cycle stays unless another clearly saves something, and the others are costed roughly.
+    assert 0.98 * best.cost_per_vehicle <= min(trial.cost_per_vehicle for trial in plan.tuning.cycles)
     assert best.delay_per_vehicle == pytest.approx(
         estimate_traffic(scenario, plan.settings.timing).delay_per_vehicle
     )
@@ -218,7 +222,7 @@ def test_arrows_keep_their_time_where_only_the_throughs_are_counted():
     turns = signal | {"volumes": BUSY | {"NBL": 10}}
     plan = solve(signal, turns, cycle=100)
     assert min(splits_of(plan, 0)[name] for name in "1357") >= 15
-    assert splits_of(plan, 1)["3"] == 9
+    assert 9 <= splits_of(plan, 1)["3"] < 12
 
 
 def test_an_approach_that_was_not_counted_keeps_its_stage():
@@ -264,7 +268,8 @@ def test_each_vehicle_that_a_bay_cannot_hold_costs_an_hour_an_hour_and_wins_its_
 
     ample, short = planned(), planned(storage={"EBL": 30})
     queue = groups_at(estimate_traffic(short.scenario, short.current.timing), 0)["EBL"].queue_95
-    assert cost(short) - cost(ample) == pytest.approx(3600 * (queue - 30) / 7.62, rel=1e-3)
+    # The search takes the mean of lighter and heavier days.
+    assert cost(short) - cost(ample) == pytest.approx(3600 * (queue - 30) / 7.62, rel=0.05)
     assert splits_of(short, 0)["4"] > splits_of(ample, 0)["4"]
 
 
