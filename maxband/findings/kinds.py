@@ -102,6 +102,10 @@ _OPERATION = {
         "A movement falls to level E or F",
         "Those drivers pay for the others' gain. Check that the agency accepts it.",
     ),
+    "relies-on-early-green": (
+        "A coordinated phase relies on early green",
+        "If a detector fails, or the other phases run in full, its traffic is over capacity.",
+    ),
     "short-arrow": (
         "A busy arrow is short",
         "The cycle or the bands leave no room for more. Check that the turn's queue clears.",

@@ -10,11 +10,19 @@ from maxband.plan.traffic_change import TrafficChange
 from maxband.plan.traffic_warnings import intersection_labels
 from maxband.plan.types import Plan
 from maxband.plan.wording import listed
+from maxband.scenario.intersections import Turn
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Rung, Scenario
 from maxband.timing.current import current_controller
 from maxband.timing.measure import design_widths
+from maxband.timing.types import ControllerTiming
 from maxband.timing.windows import DUST
+from maxband.traffic.types import LaneGroupEstimate, TrafficEstimate
+
+_CLEARLY = 0.05
+"""Of v/c."""
+_NEAR_END = 1.0
+"""Seconds. Between cycles so close, the rounding of splits decides."""
 
 
 def trade_warnings(plan: Plan) -> Iterator[Finding]:
@@ -24,15 +32,20 @@ def trade_warnings(plan: Plan) -> Iterator[Finding]:
     if plan.traffic_change and not plan.current_kept:
         yield from _lost_bands(plan)
         yield from _falling_levels(plan.scenario, plan.traffic_change)
+        yield from _borrowed_greens(plan, plan.traffic_change)
         yield from _one_movement(plan.scenario, plan.traffic_change)
 
 
 def _cycle_at_end(plan: Plan) -> Iterator[Finding]:
     assert plan.tuning is not None
     asked, cycle = plan.tuning.open_cycles, plan.settings.timing.cycle
-    if len(asked) > 2 and cycle in (asked[0], asked[-1]):
-        end, beyond = ("shortest", "shorter") if cycle == asked[0] else ("longest", "longer")
-        detail = f"The cycle of {cycle:g} s is the {end} that was allowed, so a {beyond} one may do better."
+    if len(asked) < 3:
+        return
+    ends = (asked[0], "shortest", "shorter"), (asked[-1], "longest", "longer")
+    limit, end, beyond = min(ends, key=lambda own: abs(own[0] - cycle))
+    if abs(limit - cycle) <= min(_NEAR_END, (asked[-1] - asked[0]) / 4):
+        place = "" if cycle == limit else "next to "
+        detail = f"The cycle of {cycle:g} s is {place}the {end} that was allowed, so a {beyond} one may do better."
         yield Finding("cycle-at-range-end", "", detail, "Widen `cycle` to see.")
 
 
@@ -81,6 +94,32 @@ def _falling_levels(scenario: Scenario, change: TrafficChange) -> Iterator[Findi
         yield Finding(
             "level-of-service-falls", labels[number], f"the level of service falls for the {listed(names)}."
         )
+
+
+def _borrowed_greens(plan: Plan, change: TrafficChange) -> Iterator[Finding]:
+    assert plan.current is not None
+    short, labels = defaultdict(list), intersection_labels(plan.scenario)
+    todays, news = (
+        {c.controller.number: c for c in own.timing.controllers} for own in (plan.current, plan.settings)
+    )
+    for at, old, new in change.lane_groups:
+        number = at.intersection.controller.number
+        before = _v_c_as_programmed(old, todays[number], change.today)
+        if new.v_c <= 1 and _v_c_as_programmed(new, news[number], change.new) > max(1.0, before) + _CLEARLY:
+            short[at.intersection.number].append(new.movements[0].words)
+    for number, names in short.items():
+        detail = f"the new split is too short for the {listed(names)}, without the time that other phases leave."
+        yield Finding("relies-on-early-green", labels[number], detail, "To lengthen it, give a `min_split`.")
+
+
+def _v_c_as_programmed(group: LaneGroupEstimate, timing: ControllerTiming, estimate: TrafficEstimate) -> float:
+    """Roughly, for a coordinated through: its v/c is for its usual green, and grows as that shrinks."""
+    controller, running = timing.controller, estimate.phases.get(timing.controller.number)
+    names = {name for m in group.movements if m.turn is Turn.THROUGH for name in m.protected}
+    if not running or names.isdisjoint(controller.offset_phases):
+        return 0.0
+    programmed = sum(timing.phases[name].length - controller.phase[name].clearance for name in names)
+    return group.v_c * sum(running[name].green for name in names) / max(programmed, 1.0)
 
 
 def _one_movement(scenario: Scenario, change: TrafficChange) -> Iterator[Finding]:
