@@ -4,9 +4,9 @@ maxband: 1
 name: Orchard Avenue, evening peak
 units: us
 objective: traffic
-cycle: {min: 60, max: 110, current: 110, step: 10}
+cycle: {min: 70, max: 110, current: 110, step: 10}
+traffic: {min_band: 50%}  # keep half of the widest band each way
 allow_yellow_traps: false
-solver: {effort: 2}  # enough for four signals; without it the search goes on some seconds longer
 defaults:
   speed: 35
   speed_limit: 35

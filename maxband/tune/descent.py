@@ -101,7 +101,8 @@ class Descent:
         return reorders
 
     def sweep(self, seconds: float, *, far: bool = False) -> float:
-        """Give each controller its best moves of about `seconds`. Returns the share of the cost saved.
+        """Give each controller its best moves of about `seconds`. Returns the share of the cost saved, or 1 if
+        a band that was short has grown.
 
         `far` adds other orders, and offsets all round the cycle.
         """
@@ -119,7 +120,7 @@ class Descent:
         if plans == list(before.plans):
             return 0.0
         self.go_to(plans)
-        return 1 - self.present.cost / before.cost
+        return 1.0 if self.present.shortfall < before.shortfall else 1 - self.present.cost / before.cost
 
     def _moves(self, c: int, present: LocalPlan, seconds: float, far: bool) -> Iterator[LocalPlan]:
         cabinet, phasing = self.space.cabinets[c], present.phasing
@@ -149,7 +150,8 @@ class Descent:
         """Traps and bands are slow to work out, so they are checked from the best move down."""
         to_beat = trials.costs[0] - _LEAST_GAIN * self.present.cost / len(plans)
         arteries = {place.artery for place in self.space.network.places[c]}
-        short = self.bands.shortfall(plans, self.cycle, arteries)
+        if self.bands.shortfall(plans, self.cycle, arteries):
+            return self._nearest_to_bands(c, moves, trials, plans, arteries)
         for choice in np.argsort(trials.costs, kind="stable").tolist():
             if trials.costs[choice] >= to_beat:
                 break
@@ -157,12 +159,23 @@ class Descent:
             self.space.spend(
                 0.2 + bool(self.bands.share) * sum(len(self.bands.travel_times[a]) for a in arteries) / 3
             )
-            if (
-                self.space.cabinets[c].is_safe(moves[choice].phasing)
-                and self.bands.shortfall(changed, self.cycle, arteries) <= short
-            ):
+            is_safe = self.space.cabinets[c].is_safe(moves[choice].phasing)
+            if is_safe and not self.bands.shortfall(changed, self.cycle, arteries):
                 return int(choice)
         return 0
+
+    def _nearest_to_bands(
+        self, c: int, moves: list[LocalPlan], trials: Trials, plans: list[LocalPlan], arteries: set[int]
+    ) -> int:
+        """While a band that must be kept is short, as after a change of cycle, it comes before the cost."""
+        cabinet = self.space.cabinets[c]
+        self.space.spend(len(moves) * sum(len(self.bands.travel_times[a]) for a in arteries) / 3)
+        ranks = (
+            (self.bands.shortfall([*plans[:c], move, *plans[c + 1 :]], self.cycle, arteries), trials.costs[i], i)
+            for i, move in enumerate(moves)
+            if i == 0 or cabinet.is_safe(move.phasing)
+        )
+        return min(ranks)[-1]
 
     def _judged(self, plans: Sequence[LocalPlan]) -> Solution:
         space, flow = self.space, self.flow

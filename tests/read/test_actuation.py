@@ -69,7 +69,9 @@ def test_bad_settings_are_refused_where_they_stand(keys, at, words):
 def test_settings_without_control_draw_a_warning(control, warned):
     findings = read_scenario_text(street(f"{EIGHT}, recall: {{4: max}}, passage: 3{control}")).findings
     said = [(own.place, own.detail) for own in findings if own.kind == "unused-options"]
-    assert said == warned * [("Elm on Main", "`recall` and `passage` can have no effect at fixed times.")]
+    assert said == warned * [
+        ("Elm on Main", "settings for actuation are given, which can have no effect at fixed times.")
+    ]
 
 
 def test_a_signal_that_may_be_halved_has_the_full_cycle_today():

@@ -6,11 +6,13 @@ import pytest
 from maxband.errors import InputError
 from maxband.plan.make import make_plan
 from maxband.plan.types import Status, Stop
+from maxband.read import read_scenario_text
 from maxband.timing.assemble import assemble
 from maxband.timing.local_plan import LocalPlan, local_plans_of
 from maxband.timing.traps import yellow_traps
 from maxband.traffic.estimate import estimate_traffic
 from maxband.tune.search import TrafficSearch
+from tests.paths import ROOT
 from tests.traffic.streets import groups_at, street, two_phases
 
 RANGE = {"min": 60, "max": 120, "current": 100}
@@ -179,6 +181,16 @@ def test_the_engineer_can_ask_for_a_share_of_the_widest_bands():
         return min(width / widest for width, widest in widths)
 
     assert kept(0) < 0.799 < kept(0.8) < 1
+
+
+def test_a_band_that_must_be_kept_does_not_hold_the_plan_to_todays_cycle():
+    """No v/c is over 0.55 at today's 110 s, so Webster's cycle is under the 60 s that the minimums need."""
+    text = (ROOT / "scenarios" / "least-delay.yaml").read_text().replace("min: 70", "min: 60")
+    plan = make_plan(read_scenario_text(text), threads=1)
+    widest = plan.tuning.widest
+    assert plan.settings.timing.cycle == 60
+    for width, most in zip(plan.settings.arteries[0].widths, widest.arteries[0].widths, strict=True):
+        assert width / 60 > 0.499 * most / widest.timing.cycle
 
 
 def test_every_cycle_is_open_at_which_the_floors_fit():

@@ -18,6 +18,10 @@ def unused_actuation(scenario: Scenario, drafts: Sequence[Draft], tables: Contai
             own = [key for key in keys if fields.is_own(key)]
             meant = own or (keys if not any(other.actuated for other in scenario.controllers) else [])
             if meant and not signal.controller.actuated and not fields.node("control"):
-                detail = f"{listed([f'`{key}`' for key in meant])} can have no effect at fixed times."
+                detail = "settings for actuation are given, which can have no effect at fixed times."
+                detail = detail if own else detail.capitalize()
+                advice = (
+                    f"For {listed([f'`{key}`' for key in meant])}, give `control: actuated`, or `control: fixed`."
+                )
                 place = fields.subject.removesuffix(": ") if own else ""
-                yield Finding("unused-options", place, detail, "Give `control: actuated`, or `control: fixed`.")
+                yield Finding("unused-options", place, detail, advice)

@@ -72,9 +72,11 @@ def _of_signal(fields: Fields, cycle: float | None) -> Iterator[Finding]:
                 detail = f"{what if place else what.capitalize()} of {node.value:,g} {unit} is unusual."
                 yield Finding(_KIND, place, detail, f"Check `{key}`.")
     if any(node.value == 1 and not node.unit for node in _figures(fields.node("heavy_vehicles"))):
-        detail = "`heavy_vehicles` of 1 is read as 100%, which halves the capacity."
         place = _place(fields) if fields.is_own("heavy_vehicles") else ""
-        yield Finding(_KIND, place, detail, "Write `1%` or `100%`.")
+        detail = (
+            f"{'a' if place else 'A'} share of heavy vehicles of 1 is read as 100%, which halves the capacity."
+        )
+        yield Finding(_KIND, place, detail, "Write `heavy_vehicles` as `1%` or `100%`.")
     for node in _figures(fields.node("current", "offset")):
         if 0 < abs(node.value) < 1 and not node.unit:
             detail = f"today's offset of {node.value:g} is read as seconds. Was a share of the cycle meant?"
