@@ -64,6 +64,10 @@ _OPERATION = {
         "Predicted worse than today",
         "See who loses, and simulate the plan, before putting it on the street.",
     ),
+    "gain-from-one-movement": (
+        "Most of the gain is one movement's",
+        "Such a gain often comes of a doubtful count or peak hour factor. Look at that movement on the street.",
+    ),
     "queue-outlasts-green": (
         "A queue outlasts its green",
         "The band is not real there: the platoon meets a standing queue. Check the queue, or lengthen the green.",
@@ -143,10 +147,6 @@ _OPERATION = {
     "fractional-pin": ("A pinned time is not a whole step", "Check that the controller can take it."),
 }
 _INPUT = {
-    "gain-from-one-movement": (
-        "Most of the gain is one movement's",
-        "Such a gain often comes of a doubtful count or peak hour factor. Look at that movement on the street.",
-    ),
     "no-clearances": (
         "Clearances are not given",
         "The bands count yellow and all-red as green, so they are wider than drivers will find them.",
