@@ -81,7 +81,8 @@ class TrafficSearch:
         if best is None or best.shortfall or self.top.reaches(Rung.CYCLE):
             last = self._last_climb(best)
             self.spent += self.space.effort
-            best = self._better(best, last) if last else best
+            if last and not (best and last.cycle != best.cycle and self._only_saves_stops(today, best, last)):
+                best = self._better(best, last)
         if best is None or best.shortfall:
             start = local_plans_of(self.widest.timing)
             best = self._better(best, self._in_full(self.widest.timing.cycle, start))
@@ -154,9 +155,14 @@ class TrafficSearch:
 
     def _last_climb(self, best: Solution | None) -> Solution | None:
         """On the top rung, from the best so far; and from the widest bands where that is no good start."""
-        climb, cycle = self._climb(self.top, _EFFORT[Rung.ORDERS]), self.widest.timing.cycle
+        # Which cycles have room for the bands depends on the orders.
+        rescans = bool(self.bands.share) and self.top is Rung.ORDERS and len(self.cycles) > 1
+        share = max(_EFFORT[Rung.ORDERS], 1 - self.spent / self.effort if rescans else 0.0)
+        climb, cycle = self._climb(self.top, share), self.widest.timing.cycle
         if best and not best.shortfall:
             climb.descend(best.cycle, best.plans)
+            if rescans:
+                climb.scan(best.cycle, best.plans, self.cycles)
         if best is None or best.shortfall or not self.today:
             nearest = min(self.cycles, key=lambda own: abs(own - cycle))
             climb.descend_like(cycle, local_plans_of(self.widest.timing), nearest)

@@ -193,6 +193,13 @@ def test_a_band_that_must_be_kept_does_not_hold_the_plan_to_todays_cycle():
         assert width / 60 > 0.499 * most / widest.timing.cycle
 
 
+def test_a_band_that_the_free_plan_nearly_has_costs_little():
+    """At 70 s only other orders have room for it, so the cycle must be chosen with them."""
+    text = (ROOT / "scenarios" / "least-delay.yaml").read_text().replace("control: actuated", "control: fixed")
+    free, kept = (make_plan(read_scenario_text(text.replace("50%", own)), threads=1) for own in ("0%", "25%"))
+    assert kept.traffic.delay_per_vehicle < 1.1 * free.traffic.delay_per_vehicle
+
+
 def test_every_cycle_is_open_at_which_the_floors_fit():
     signals, cycle = [two_phases(60, 40, volumes=BUSY, min_split={4: 40, 8: 40})] * 2, RANGE | {"max": 90}
     with pytest.raises(InputError, match="cannot hold"):
