@@ -26,7 +26,7 @@ from maxband.workers import Workers
 SEARCH_EFFORT = 0.75
 """The share of the effort that goes to the search."""
 BAND_TIME, SEARCH_TIME = 0.5, 0.92
-"""The shares of the time limit by which those, and then the search, must end."""
+"""The shares of the time limit by which the widest bands, and then the search, must end."""
 _EFFORT_A_CONTROLLER, _EFFORT_A_SECOND = 1.25, 0.6
 _FEWEST_FOR_WORKER = 5
 
@@ -100,10 +100,10 @@ def least_delay_plan(
         for cabinet in search.space.cabinets
         if cabinet.held_since
     )
-    timings = {
-        id(own): on_todays_clock(scenario, timed(search.choices(own)), today) for own in search.ladder.values()
-    }
-    timings[id(search.ladder[scenario.traffic.change])] = timing
+    timings = {id(search.ladder[scenario.traffic.change]): timing}
+    for own in search.ladder.values():
+        if id(own) not in timings:
+            timings[id(own)] = on_todays_clock(scenario, timed(search.choices(own)), today)
     ladder = tuple(
         LadderStep(rung, timings[id(own)]) for rung, own in search.ladder.items() if today and not own.shortfall
     )

@@ -93,9 +93,10 @@ class TrafficChange:
     @property
     def main_winner(self) -> LaneGroupChange | None:
         """The lane group that gains more than all the others together, where the gain is large."""
-        winners = [own for own in self.lane_groups if own.vehicle_hours < 0]
-        if self.delay_change > -_LARGE_GAIN or len(self.lane_groups) < _FEW_LANE_GROUPS:
+        groups = self.lane_groups
+        if self.delay_change > -_LARGE_GAIN or len(groups) < _FEW_LANE_GROUPS:
             return None
+        winners = [own for own in groups if own.vehicle_hours < 0]
         best = min(winners, key=lambda own: own.vehicle_hours)
         return best if 2 * best.vehicle_hours < sum(own.vehicle_hours for own in winners) else None
 

@@ -14,6 +14,7 @@ from maxband.errors import InputError, InternalError, Location, MaxbandError, Pr
 from maxband.files.text import location_at, read_bytes, read_text
 from maxband.report import figures
 from maxband.resources import TEMPLATES
+from maxband.timing.types import is_half
 from maxband.version import __version__
 
 LARGEST_FILE = 10_000_000
@@ -62,6 +63,7 @@ class Templates:
         formats = (figures.fixed, figures.trimmed, figures.signed, figures.change, figures.percent, figures.whole)
         self._jinja.filters |= {format_.__name__: format_ for format_ in formats} | {"pt": _points}
         self._jinja.globals |= {"version": __version__, "stylesheet": self.verbatim, "embed": self._embed}
+        self._jinja.tests["half_of"] = is_half
 
     def render(self, name: str, /, **context: object) -> str:
         """Raises `InputError`, with file and line, for a fault in a firm's template."""
