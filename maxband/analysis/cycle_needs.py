@@ -80,7 +80,7 @@ def _webster(controller: Controller, order: Order, ratios: Mapping[str, float]) 
     """(1.5 L + 5) ÷ (1 − Y) over each barrier's busiest ring. A phase with no traffic loses all its floor."""
 
     def loss(phase: Phase) -> float:
-        return (phase.clearance or _USUAL_LOSS) if phase.name in ratios else phase.floor
+        return phase.leading_walk + (phase.clearance or _USUAL_LOSS) if phase.name in ratios else phase.floor
 
     critical = [
         max(

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from maxband.atomic import write_whole
 from maxband.build import digests
@@ -40,6 +41,8 @@ class Record:
     set_title: str = ""
     period: str = ""
     peak_hour: str = ""
+    set_part: dict[str, Any] = field(default_factory=dict)
+    """What its set needs of it beyond its reports."""
 
     @property
     def sheets(self) -> list[str]:

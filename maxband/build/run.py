@@ -185,6 +185,7 @@ class _Build:
             cut_at=(task.time_limit or own_limit) if made.timed_out else None,
             own_limit=own_limit,
             set_title=task.scenario.report.set,
+            set_part=made.set_part,
             period=str(task.scenario.period or ""),
             peak_hour=str(task.scenario.counts.peak) if task.scenario.counts else "",
         )

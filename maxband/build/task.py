@@ -5,16 +5,16 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from maxband.build.outputs import contents_of
 from maxband.failures import Failure, failure_of
 from maxband.findings.groups import warnings_by_kind
 
 if TYPE_CHECKING:
-    from maxband.plan.types import Progress
+    from maxband.plan.types import Plan, Progress
     from maxband.scenario.types import Scenario
 
 Watch = Callable[[], AbstractContextManager["Callable[[Progress], None] | None"]]
@@ -40,6 +40,7 @@ class Made:
     """The same for the index."""
     timed_out: bool
     pdf_missing: str | None
+    set_part: dict[str, Any] = field(default_factory=dict)
 
 
 def perform(task: Task, watch: Watch = nullcontext) -> Made | Failure:
@@ -60,11 +61,16 @@ def perform(task: Task, watch: Watch = nullcontext) -> Made | Failure:
         summary = f"{plan.status.value}, cycle {plan.settings.timing.cycle:g} s"
         groups = warnings_by_kind((*plan.findings, *rendered.findings))
         warnings, headlines = tuple(g.line for g in groups), tuple(g.headline for g in groups)
-        return Made(
-            contents_of(rendered), summary, warnings, headlines, plan.stop is Stop.TIME, rendered.pdf_missing
-        )
+        timed_out, part = plan.stop is Stop.TIME, _set_part(plan) if task.scenario.report.set else {}
+        return Made(contents_of(rendered), summary, warnings, headlines, timed_out, rendered.pdf_missing, part)
     except Exception as error:
         return failure_of(error)
+
+
+def _set_part(plan: Plan) -> dict[str, Any]:
+    from maxband.report.sets.part import set_part
+
+    return dict(set_part(plan))
 
 
 def perform_one_of_many(task: Task) -> Made | Failure:

@@ -15,6 +15,7 @@ COMMANDS = {
     "init": "Start a repository of scenarios.",
     "check": "Find the faults in scenarios, without solving them.",
     "counts": "Find the peak hour and volumes of turning-movement counts.",
+    "intervals": "Calculate yellow, all-red and pedestrian times.",
     "solve": "Find the widest bands, and print the controller settings.",
     "evaluate": "Measure today's timing, with no optimising.",
     "groups": "Advise which signals belong together, and on what cycle.",

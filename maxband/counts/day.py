@@ -31,10 +31,15 @@ def day_profile(counts: Sequence[Count]) -> DayProfile:
     return DayProfile(step, {t: n * HOUR / step / len(counts) for t, n in totals.items() if n is not None})
 
 
+def covers_the_day(profile: DayProfile) -> bool:
+    counted = sum(NEEDED.start <= time < NEEDED.end for time in profile.flows) * profile.step
+    return counted >= NEEDED.end - NEEDED.start
+
+
 def suggested_schedule(profile: DayProfile) -> list[tuple[str, Period]]:
     """A peak's plan runs while the flow is nearer to that peak than to midday's. Empty for too short a count."""
     step, raw = profile.step, profile.flows
-    if sum(NEEDED.start <= time < NEEDED.end for time in raw) * step < NEEDED.end - NEEDED.start:
+    if not covers_the_day(profile):
         return []
     reach = (-step, 0, step) if step == QUARTER else (0,)
     flows = {time: fmean(raw[time + near] for near in reach if time + near in raw) for time in raw}

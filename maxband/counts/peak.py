@@ -19,7 +19,9 @@ def study_of(counts: Sequence[tuple[str, Count]], period: Period | None, across:
     if not whole:
         return None
     start = max(whole, key=whole.__getitem__) % DAY
-    return CountStudy(period, Period(start, start + HOUR), tuple(_hour(*own, start, across) for own in counts))
+    return CountStudy(
+        period, Period(start, start + HOUR), tuple(counted_in(*own, start, across) for own in counts)
+    )
 
 
 def total_in(counts: Sequence[Count], start: int, minutes: int) -> float | None:
@@ -32,10 +34,13 @@ def total_in(counts: Sequence[Count], start: int, minutes: int) -> float | None:
     return total
 
 
-def _hour(place: str, count: Count, start: int, across: Turn) -> CountedHour:
-    counted, crossing = _in_hour(count.intervals, start), _in_hour(count.pedestrians, start)
-    volumes, heavy = _with_u_turns(counted, across), _with_u_turns(_in_hour(count.heavy, start), across)
-    quarters = range(start, start + HOUR - QUARTER + 1, count.step)
+def counted_in(place: str, count: Count, start: int, across: Turn, minutes: int = HOUR) -> CountedHour:
+    """A shorter time is given at its hourly rate."""
+    counted, crossing, trucks = (
+        _hourly(own, start, minutes) for own in (count.intervals, count.pedestrians, count.heavy)
+    )
+    volumes, heavy = _with_u_turns(counted, across), _with_u_turns(trucks, across)
+    quarters = range(start, start + minutes - QUARTER + 1, count.step)
     busiest = max(total_in([count], time, QUARTER) or 0.0 for time in quarters)
     order = sorted(volumes, key=lambda name: (_APPROACH_ORDER.index(name[:2]), "LTR".index(name[2])))
     moving = [name for name in order if volumes[name]]
@@ -51,11 +56,11 @@ def _hour(place: str, count: Count, start: int, across: Turn) -> CountedHour:
     )
 
 
-def _in_hour(figures: Figures, start: int) -> dict[str, float]:
+def _hourly(figures: Figures, start: int, minutes: int) -> dict[str, float]:
     sums: dict[str, float] = defaultdict(float)
-    for minute in range(start, start + HOUR):
+    for minute in range(start, start + minutes):
         for name, figure in figures.get(minute % DAY, {}).items():
-            sums[name] += figure
+            sums[name] += figure * (HOUR / minutes)
     return sums
 
 

@@ -25,6 +25,7 @@ PHASE_FIGURES = {
     "min_green_s": "Min. green",
     "walk_s": "Walk",
     "ped_clearance_s": "Ped. clearance",
+    "leading_walk_s": "Leading walk",
 }
 
 

@@ -18,10 +18,12 @@ _SPELLINGS = {
     "m/s": ("m/s", "m/sec"),
     "mph": ("mph", "mi/h", "mi/hr"),
     "ft/s": ("ft/s", "ft/sec", "fps"),
+    "m/s²": ("m/s²", "m/s2", "m/s^2"),
+    "ft/s²": ("ft/s²", "ft/s2", "ft/s^2"),
     "veh/h": ("veh/h", "veh/hr", "vph", "pcu/h", "pcu/hr"),
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words}
-_UNIT = r" *((?:[a-z%/秒][a-z%/. ]*|['’′])?)"
+_UNIT = r" *((?:[a-z%/秒][a-z%/. ]*(?:(?<=/s)(?:²|\^?2))?|['’′])?)"
 _QUANTITY = re.compile(r"([-+]?)([0-9.,](?:[0-9., ]|['’](?=[0-9]))*+)(?:e([-+]?[0-9]{1,4}))?" + _UNIT)
 _FRACTION = re.compile(r"(?:([0-9]{1,3})[ -])?([1-9])/(2|3|4|5|8|10|16) *(mi|miles?|km)\.?")
 _CLOCK = re.compile(r"(?:00?:)?([0-9]{1,2}):([0-5][0-9](?:\.[0-9]+)?)")

@@ -31,6 +31,7 @@ OTHER_SIGNAL_KEYS = _meanings(
         "walk": "walktime pedwalk pedestrianwalk",
         "ped_clearance": "fdw flashingdontwalk flashdontwalk pedclear pedclr pedestrianclearance "
         "pedestrianclear pedchange pedestrianchange",
+        "leading_walk": "lpi leadingpedinterval leadingpedestrianinterval",
         "passage": "passagetime ext extension vehext vehextension vehicleextension unitextension gapext",
         "queue_clearance": "queue",
         "volumes": "volume vol flow count",

@@ -66,6 +66,9 @@ class Sheet:
         lines, mark = list(self.lines), re.escape(self.delimiter)
         cell = re.compile(f'(?:^|(?<={mark}))(?: *"(?:[^"]|"")*")?[^{mark}\r\n]*')
         for (line, column), text in changes.items():
+            body = lines[line - 1].rstrip("\r\n")
+            lacking = self.delimiter * (column + 1 - len(cell.findall(body)))
+            lines[line - 1] = body + lacking + lines[line - 1][len(body) :]
             found = list(cell.finditer(lines[line - 1]))
             old = found[column]
             quoted = self.delimiter in text or ('"' in old[0] and '"' in found[0][0])

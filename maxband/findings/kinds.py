@@ -37,6 +37,22 @@ _SAFETY = {
         "A split is below its minimum",
         "It is so today, and the plan does not shorten it. Check the minimum green and the pedestrians' time.",
     ),
+    "short-interval": (
+        "An interval is shorter than calculated",
+        "The plan keeps the time as it is written. See the worksheet, and lengthen it or record why it is enough.",
+    ),
+    "interval-at-limit": (
+        "A calculated interval is cut to its limit",
+        "Check its inputs. If they are right, the approach may need advance warning or a lower speed.",
+    ),
+    "u-turn-against-arrow": (
+        "U-turns meet a turn arrow",
+        "Both drivers have a green arrow into the same lanes. Ban the U-turn, make it yield, or drop the arrow.",
+    ),
+    "turn-across-leading-walk": (
+        "A turn crosses a leading walk",
+        "Pedestrians get no head start on it. Give both directions the leading walk, or hold the turn.",
+    ),
     "short-green": (
         "A short green has no stated minimum",
         "Check that it covers the minimum green and the pedestrians' time.",
@@ -85,6 +101,7 @@ _OPERATION = {
         "The exported offset refers to another event",
         "Key in each offset together with the event that it refers to.",
     ),
+    "not-exported": ("The export leaves a setting out", "The file has no place for it. Set it by hand."),
     "others-not-retimed": ("Other controllers keep their timing", "Check the streets that cross this one."),
     "queue-outgrows-link": (
         "A queue outgrows its link",
@@ -105,6 +122,10 @@ _OPERATION = {
     "level-of-service-falls": (
         "A movement falls to level E or F",
         "Those drivers pay for the others' gain. Check that the agency accepts it.",
+    ),
+    "longer-ped-wait": (
+        "Pedestrians wait much longer",
+        "More of them will cross against the signal. A shorter cycle, a half cycle or a longer walk would help.",
     ),
     "relies-on-early-green": (
         "A coordinated phase relies on early green",
@@ -220,7 +241,7 @@ _NOTE = {
 
 AFTER_THE_PLAN = (
     *("worse-in-simulation", "doubtful-simulation", "missing-letters", "runs-cross-on-red"),
-    *("newly-coordinated", "exported-offset", "others-not-retimed"),
+    *("newly-coordinated", "exported-offset", "not-exported", "others-not-retimed"),
 )
 """These come to light after the plan is made, so they are not among its findings."""
 

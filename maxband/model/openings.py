@@ -105,13 +105,12 @@ def _greens(
         if first != last and window.length > long - DUST:
             return [NEVER_RED]
         turns = round((window.end - high[last].end) / long)
-        clearance = controller.phase[last].clearance
-        room = linear_through(
-            span, low[last].end + turns * short - low[first].start - clearance, window.length - clearance
-        )
+        lead = controller.phase[first].leading_walk
+        lost = lead + controller.phase[last].clearance
+        room = linear_through(span, low[last].end + turns * short - low[first].start - lost, window.length - lost)
         if scenario.queue_model == "strict":
             room = room.less(Linear(queue.share, queue.seconds))
-        greens.append(Opening(linear_through(span, low[first].start, window.start), room))
+        greens.append(Opening(linear_through(span, low[first].start + lead, window.start + lead), room))
     return greens
 
 

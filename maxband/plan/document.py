@@ -3,13 +3,16 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from maxband.plan.pedestrians import mean_wait
 from maxband.plan.phasing import (
     Served,
+    force_off,
     intersections_by_controller,
     known_today,
     rings_of,
     served_in,
     sheet_phases,
+    yield_point,
 )
 from maxband.plan.traffic_document import traffic_document
 from maxband.plan.wording import rounded_objective
@@ -150,7 +153,7 @@ def _phase(
     running: PhaseEstimate | None,
 ) -> dict[str, Any]:
     window, lump = timing.phases[phase.name], phase.kind is PhaseKind.LUMP
-    green = max(0.0, window.length - phase.clearance)
+    green = max(0.0, window.length - phase.not_green)
     document = {
         "phase": phase.name,
         "start_s": _on_clock(window.start, timing.period),
@@ -165,9 +168,15 @@ def _phase(
         "min_green_s": phase.min_green,
         "walk_s": phase.walk,
         "ped_clearance_s": phase.ped_clearance,
+        "leading_walk_s": phase.leading_walk,
+        "force_off_s": _on_clock(force_off(timing, phase.name), timing.period),
         "lump": lump,
         "movements": [] if lump else [_movement(served) for served in served_in(phase.name, intersections)],
     }
+    if phase.name in timing.controller.offset_phases:
+        document["yield_point_s"] = _on_clock(yield_point(timing, phase.name), timing.period)
+    if (wait := mean_wait(timing, phase.name)) is not None:
+        document["ped_wait_s"] = _rounded(wait)
     if today and not timing.controller.from_volumes:
         document["current_split_s"] = _rounded(today.phases[phase.name].length)
     return document

@@ -22,7 +22,8 @@ def has_new_splits(old: ControllerTiming, new: ControllerTiming) -> bool:
 
 
 def is_touched(old: ControllerTiming, new: ControllerTiming) -> bool:
-    return is_reordered(old, new) or has_new_splits(old, new) or not is_whole(old.offset - new.offset, old.period)
+    moved = not is_whole(old.offset - new.offset, old.period)
+    return is_reordered(old, new) or has_new_splits(old, new) or moved or not new.controller.keeps_intervals
 
 
 def check_cycle_can_stay(scenario: Scenario) -> None:

@@ -59,6 +59,16 @@ def phases_at_offset(timing: ControllerTiming) -> list[Phase]:
     return [phase for phase in own if wrap(event(phase) - timing.offset, timing.period) == 0]
 
 
+def force_off(timing: ControllerTiming, name: str) -> float:
+    """The end of a phase's green, from the event that the offset refers to. Synchro calls it LocalYield."""
+    return wrap(timing.phases[name].end - timing.controller.phase[name].clearance - timing.offset, timing.period)
+
+
+def yield_point(timing: ControllerTiming, name: str) -> float:
+    """When a coordinated phase that rests in walk must start its pedestrian clearance: Synchro's LocalYield170."""
+    return wrap(force_off(timing, name) - timing.controller.phase[name].ped_clearance, timing.period)
+
+
 def is_described_in_full(controller: Controller) -> bool:
     """Whether each of its phases is one phase of the real controller."""
     return all(p.kind is PhaseKind.DESCRIBED and p.numbers == (p.name,) for p in sheet_phases(controller))

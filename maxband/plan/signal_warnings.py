@@ -94,7 +94,7 @@ def _short_phases(scenario: Scenario, label: str, timing: ControllerTiming) -> I
     dark, under, shrunk = [], [], []
     for phase in (phase for phase in controller.phases if phase.kind is not PhaseKind.IDLE):
         split = timing.phases[phase.name].length
-        green, before = split - phase.clearance, today.get(phase.name, split) - phase.clearance
+        green, before = split - phase.not_green, today.get(phase.name, split) - phase.as_today.not_green
         if green < DUST:
             dark.append(phase.subject)
         elif split < phase.minimum - DUST:
@@ -124,8 +124,8 @@ def _short_phases(scenario: Scenario, label: str, timing: ControllerTiming) -> I
 
 def _has_minimum(controller: Controller, phase: Phase) -> bool:
     reserved = any(phase.name not in names for names, _ in controller.reserves)
-    return phase.minimum > 0 or (
-        reserved and phase.floor <= phase.clearance + LEAST_GREEN and phase.share is not None
+    return bool(phase.min_split or phase.min_green or phase.walk or phase.ped_clearance) or (
+        reserved and phase.floor <= phase.not_green + LEAST_GREEN and phase.share is not None
     )
 
 

@@ -57,7 +57,7 @@ def _short_arrows(plan: Plan) -> Iterator[Finding]:
         scenario.traffic.min_band
     )
     for lead, own, arrows in zip(network_of(scenario).leads, timings, plan.tuning.busy_arrows, strict=True):
-        greens = {phase.name: own.phases[phase.name].length - phase.clearance for phase in arrows}
+        greens = {phase.name: own.phases[phase.name].length - phase.not_green for phase in arrows}
         if short := [f"phase {name} has {green:g} s" for name, green in greens.items() if green < least - DUST]:
             detail = f"a busy arrow should have {least:g} s of green, but {listed(short)}."
             yield Finding("short-arrow", scenario.label(lead), detail, f"{advice}.")
@@ -118,7 +118,7 @@ def _v_c_as_programmed(group: LaneGroupEstimate, timing: ControllerTiming, estim
     names = {name for m in group.movements if m.turn is Turn.THROUGH for name in m.protected}
     if not running or names.isdisjoint(controller.offset_phases):
         return 0.0
-    programmed = sum(timing.phases[name].length - controller.phase[name].clearance for name in names)
+    programmed = sum(timing.phases[name].length - controller.phase[name].not_green for name in names)
     return group.v_c * sum(running[name].green for name in names) / max(programmed, 1.0)
 
 

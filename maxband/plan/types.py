@@ -7,6 +7,7 @@ from typing import Any
 
 from maxband.findings.types import Finding, sentences
 from maxband.model.stop import Stop as Stop
+from maxband.plan.benefits import Benefits, benefits_of
 from maxband.plan.document import FORMAT, timing_document
 from maxband.plan.ladder import RungGain, ladder_of
 from maxband.plan.traffic_change import TrafficChange
@@ -85,6 +86,13 @@ class Plan:
         return TrafficChange(today, self.traffic) if today and self.traffic else None
 
     @cached_property
+    def benefits(self) -> Benefits | None:
+        """None unless the scenario asks for them, and has volumes and today's timing."""
+        if not (self.scenario.benefits and self.current and self.traffic):
+            return None
+        return benefits_of(self.scenario, self.scenario.benefits, self.current.timing, self.settings.timing)
+
+    @cached_property
     def ladder(self) -> tuple[RungGain, ...]:
         """Only with `objective: traffic` and today's timing."""
         return ladder_of(self.scenario, self.tuning, self.current.timing) if self.tuning and self.current else ()
@@ -123,4 +131,6 @@ class Plan:
             }
         if self.ladder:
             document["ladder"] = [gain.to_dict() for gain in self.ladder]
+        if self.benefits:
+            document["benefits"] = self.benefits.to_dict()
         return document

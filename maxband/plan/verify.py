@@ -79,9 +79,11 @@ def _floor_faults(controller: Controller, timing: ControllerTiming, todays_cycle
 
 def _least(phase: Phase, todays_period: float) -> float:
     """Nothing but a shorter split today excuses one below the minimums."""
-    greens = [green for green in (phase.min_green, phase.walk + phase.ped_clearance) if green]
+    walks = max(phase.walk, phase.leading_walk) + phase.ped_clearance
+    greens = [green for green in (phase.leading_walk + phase.min_green, walks) if green]
     least = max([phase.min_split, *(green + phase.yellow + phase.all_red for green in greens)])
-    return min(least, phase.share * todays_period) if phase.share and todays_period else least
+    excused = phase.share and todays_period and not phase.unknown_today
+    return min(least, (phase.share or 0.0) * todays_period) if excused else least
 
 
 def _conflicts(intersection: Intersection, timing: ControllerTiming) -> Iterator[str]:

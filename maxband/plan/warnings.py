@@ -6,10 +6,12 @@ from maxband.findings.accepting import reviewed, unused
 from maxband.findings.types import Finding
 from maxband.plan.actuation_warnings import actuation_warnings
 from maxband.plan.band_warnings import given_up_bands, thin_bands
+from maxband.plan.pedestrians import longer_waits
 from maxband.plan.signal_warnings import signal_warnings
 from maxband.plan.speed_warnings import speed_warnings
 from maxband.plan.trade_warnings import trade_warnings
 from maxband.plan.traffic_warnings import predicted_worse, traffic_warnings
+from maxband.plan.turn_warnings import turn_warnings
 from maxband.plan.types import Plan, Status, Stop
 from maxband.plan.wording import listed, objective_text
 from maxband.scenario.link_weights import link_flow
@@ -33,6 +35,7 @@ def plan_warnings(plan: Plan, spans: tuple[CycleSpan, ...]) -> Iterator[Finding]
     yield from () if plan.current_kept else _not_whole(plan)
     yield from trade_warnings(plan) if plan.tuning else thin_bands(plan)
     yield from predicted_worse(plan.traffic_change)
+    yield from longer_waits(plan.scenario, plan.settings.timing)
     yield from timing_warnings(plan.scenario, plan.settings)
     yield from _missing_input(plan.scenario)
 
@@ -42,7 +45,11 @@ def timing_warnings(scenario: Scenario, measured: Measured) -> list[Finding]:
     timing = measured.timing
     traffic = estimate_traffic(scenario, timing)
     queues = traffic_warnings(scenario, traffic) if traffic else ()
-    signals = [*signal_warnings(scenario, timing), *actuation_warnings(scenario, timing)]
+    signals = [
+        *signal_warnings(scenario, timing),
+        *actuation_warnings(scenario, timing),
+        *turn_warnings(scenario, timing),
+    ]
     return [*signals, *queues, *speed_warnings(scenario, measured), *scenario.findings]
 
 

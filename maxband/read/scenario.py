@@ -17,6 +17,8 @@ from maxband.read.document.sources import Sources
 from maxband.read.document.timing_sheets import without_idle_times
 from maxband.read.document.tree import Node, plain
 from maxband.read.document.versions import FORMAT
+from maxband.read.interval_method import checks_intervals, interval_method
+from maxband.read.job_options import with_job_options
 from maxband.read.network.arteries import STAND_IN, build_arteries
 from maxband.read.network.captions import caption_findings
 from maxband.read.network.findings import acceptances_of, note_imported
@@ -40,6 +42,7 @@ from maxband.scenario.types import (
     TrafficOptions,
 )
 from maxband.scenario.units import METRIC, UNITS, US, Units
+from maxband.timing.interval_findings import interval_findings
 
 
 def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenario | None:
@@ -82,6 +85,7 @@ def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenar
     if master and scenario.signal(master) is not STAND_IN:
         scenario = attempt(with_master_pinned, replace(scenario, master=master), top) or scenario
     scenario = attempt(_with_options, scenario, top) or scenario
+    scenario = attempt(with_job_options, scenario, top) or scenario
     if all(artery.signals for artery in arteries):
         faults.extend(timing_problems(scenario))
     note_imported(top)
@@ -89,7 +93,8 @@ def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenar
     scenario = with_runs(replace(scenario, acceptances=acceptances), top, drafts, read if tracks else None)
     if faults.problems or faults.omissions:
         return None
-    unused = unused_actuation(scenario, drafts, tables)
+    scenario = replace(scenario, intervals=setting.intervals if checks_intervals(top, drafts, scenario) else None)
+    unused = (*unused_actuation(scenario, drafts, tables), *interval_findings(scenario))
     for finding in (*implausible_values(scenario, drafts), *distances_against_positions(scenario), *unused):
         faults.note(finding)
     note_moved_seconds(layers, [signal for draft in drafts for signal in draft.signals], cycle, faults)
@@ -118,6 +123,7 @@ def _setting(top: Fields, drafts: list[Draft], units: Units | None, cycle: Cycle
         longest_cycle=longest_cycle(cycle, locked) if cycle else 0.0,
         free_splits=attempt(top.value, "objective") == "traffic" and attempt(_holds_splits, top) is False,
         keeps_orders=attempt(_change, top) not in (Rung.ORDERS, None),
+        intervals=attempt(interval_method, top, units),
     )
 
 

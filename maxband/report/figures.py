@@ -31,6 +31,12 @@ def whole(value: float) -> str:
     return f"{value:,.0f}"
 
 
+def about(value: float) -> str:
+    """To three figures, and no finer than a tenth, for an estimate."""
+    places = min(1, 2 - math.floor(math.log10(abs(value)))) if value else 0
+    return f"{round(value, places) + 0.0:,.{max(places, 0)}f}".replace("-", "−")
+
+
 def ticks(low: float, high: float, most: int) -> list[float]:
     """At most `most` + 1 round values from `low` to `high`, evenly spaced."""
     least = (high - low) / most or 1.0

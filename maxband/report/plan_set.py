@@ -1,18 +1,25 @@
-"""A set of plans as one PDF: a page that compares them, and then their finished reports."""
+"""A set of plans as one PDF: pages that compare and schedule them, and then their finished reports."""
 
 import io
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject, TextStringObject
 
 from maxband.report.pdf import engine
+from maxband.report.sets.benefits import set_benefits
+from maxband.report.sets.part import SetPart
+from maxband.report.sets.schedule import schedule_part
+from maxband.report.sets.tables import controller_charts
+from maxband.report.sets.workbook import set_workbook
 from maxband.report.templating import Templates
+from maxband.scenario.units import UNITS
+from maxband.schedule.day_plans import day_plans, why_no_schedule
 
 PLANS_ABREAST = 4
 _LETTER_WIDTH = 612
@@ -22,22 +29,49 @@ _LETTER_WIDTH = 612
 class SetMember:
     document: Mapping[str, Any]
     """In the plan format."""
-    report: bytes
+    report: bytes | None
+    """Its PDF. None without Pango."""
     period: str
     peak_hour: str
+    part: SetPart
 
 
-def render_set(title: str, members: Sequence[SetMember], templates: Path | None = None) -> bytes | None:
-    """None without Pango."""
-    pages = Templates(templates)
-    reports = [PdfReader(io.BytesIO(member.report)) for member in members]
+class RenderedSet(NamedTuple):
+    pdf: bytes | None
+    workbook: bytes
+
+
+def render_set(title: str, members: Sequence[SetMember], templates: Path | None = None) -> RenderedSet:
+    parts, documents = [member.part for member in members], [member.document for member in members]
+    names, weeks = [document["name"] for document in documents], [part["week"] for part in parts]
+    why_not, counted = why_no_schedule(weeks), [week for week in weeks if week]
+    days, charts = [] if why_not else day_plans(counted), controller_charts(parts)
+    context = {
+        "title": title,
+        "names": names,
+        "charts": charts,
+        "abreast": PLANS_ABREAST,
+        "in_percent": parts[0]["splits_in"] == "percent",
+        "force_offs": parts[0]["force_offs"],
+        "schedule": schedule_part(counted[0], days, names) if days else None,
+        "no_schedule": why_not if any(member.peak_hour for member in members) else "",
+        "benefits": set_benefits(documents, parts, UNITS[documents[0]["units"]].fuel),
+    }
+    pdf = _pdf(title, members, Templates(templates), context) if all(own.report for own in members) else None
+    return RenderedSet(pdf, set_workbook(title, names, days, charts))
+
+
+def _pdf(
+    title: str, members: Sequence[SetMember], pages: Templates, context: Mapping[str, object]
+) -> bytes | None:
+    reports = [PdfReader(io.BytesIO(member.report or b"")) for member in members]
     paper = "Letter" if round(reports[0].pages[0].mediabox.width) == _LETTER_WIDTH else "A4"
 
     def comparison(own_pages: int) -> PdfReader | None:
         starts = accumulate((len(report.pages) for report in reports), initial=own_pages + 1)
-        plans = [_column(member, start) for member, start in zip(members, starts, strict=False)]
+        plans = [_column(*own) for own in zip(members, starts, count(1), strict=False)]
         tables = [plans[i : i + PLANS_ABREAST] for i in range(0, len(plans), PLANS_ABREAST)]
-        printed = engine.typeset(pages.render("set.html", title=title, paper=paper, tables=tables))
+        printed = engine.typeset(pages.render("set.html", **context, paper=paper, tables=tables))
         if printed.refused:
             raise pages.refuse(list(printed.refused))
         return PdfReader(io.BytesIO(printed.content)) if printed.content else None
@@ -48,7 +82,7 @@ def render_set(title: str, members: Sequence[SetMember], templates: Path | None 
     if front is None:
         return None
     joined = PdfWriter()
-    joined.append(front, outline_item="The plans compared", import_outline=False)
+    joined.append(front, outline_item="The plans compared")
     for number, (member, report) in enumerate(zip(members, reports, strict=True), 1):
         _keep_links_within(report, f"plan-{number}-")
         joined.append(report, outline_item=member.document["name"])
@@ -72,13 +106,20 @@ def _keep_links_within(report: PdfReader, prefix: str) -> None:
                 link[NameObject("/Dest")] = TextStringObject(prefix + link["/Dest"])
 
 
-def _column(member: SetMember, page: int) -> dict[str, Any]:
+def _column(member: SetMember, page: int, number: int) -> dict[str, Any]:
     settings = member.document["settings"]
     arteries = {
         key: artery | {"signals": _by_name(artery["signals"])}
         for key, artery in _by_name(settings["arteries"]).items()
     }
-    return {"member": member, "plan": member.document, "settings": settings, "arteries": arteries, "page": page}
+    return {
+        "member": member,
+        "plan": member.document,
+        "settings": settings,
+        "arteries": arteries,
+        "page": page,
+        "number": number,
+    }
 
 
 def _by_name(items: Sequence[dict[str, Any]]) -> dict[tuple[str, int], dict[str, Any]]:

@@ -27,7 +27,9 @@ _BY_PHASE = (
     "walk_s",
     "ped_clearance_s",
 )
-_NO_PHASE: dict[str, Any] = dict.fromkeys(("phase", "movements", "lump", *_BY_PHASE), ())
+_ADDED = ("leading_walk_s", "force_off_s")
+"""They come last, so that every other column keeps its place."""
+_NO_PHASE: dict[str, Any] = dict.fromkeys(("phase", "movements", "lump", *_BY_PHASE, *_ADDED), ())
 
 
 def settings_csv(plan: Plan) -> str:
@@ -64,7 +66,8 @@ def _phase_row(controller: dict[str, Any], phase: dict[str, Any]) -> dict[str, o
     row |= {key: controller.get(key) for key in ("current_cycle_s", "current_offset_s")}
     row["current_split_s"] = phase.get("current_split_s")
     row["current_order"] = " / ".join(ring_lines(controller.get("current_ring_groups", [])))
-    return row | {"lump": phase["lump"], **{key: controller[key] for key in ("assumed_standard", "locked")}}
+    row |= {"lump": phase["lump"], **{key: controller[key] for key in ("assumed_standard", "locked")}}
+    return row | {key: phase[key] for key in _ADDED}
 
 
 def _spreadsheet(headings: list[str], rows: list[dict[str, object]]) -> str:

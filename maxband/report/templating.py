@@ -61,7 +61,10 @@ class Templates:
             finalize=_printable,
         )
         formats = (figures.fixed, figures.trimmed, figures.signed, figures.change, figures.percent, figures.whole)
-        self._jinja.filters |= {format_.__name__: format_ for format_ in formats} | {"pt": _points}
+        self._jinja.filters |= {format_.__name__: format_ for format_ in formats} | {
+            "pt": _points,
+            "about": figures.about,
+        }
         self._jinja.globals |= {"version": __version__, "stylesheet": self.verbatim, "embed": self._embed}
         self._jinja.tests["half_of"] = is_half
 

@@ -73,7 +73,7 @@ def phase_movements(phase: Phase, intersections: Sequence[Intersection]) -> str:
             turns.setdefault((movement.approach.name, how and f" ({how})"), []).append(movement.way.turn_words)
         if text := "; ".join(f"{approach} {', '.join(own)}{how}" for (approach, how), own in turns.items()):
             parts.append(f"{intersection.name}: {text}" if intersections[1:] else text)
-    if phase.walk or phase.ped_clearance:
+    if phase.ped_time:
         parts.append("pedestrians")
     return "; ".join(parts) or "not given"
 
@@ -90,6 +90,8 @@ def offset_event(timing: ControllerTiming) -> str:
     event, which = _EVENTS[controller.offset_reference]
     titles = [phase_title(phase) for phase in sheet_phases(controller) if phase.name in controller.offset_phases]
     marked = [phase_title(phase) for phase in phases_at_offset(timing)]
+    if event == "start of green" and any(phase.leading_walk for phase in phases_at_offset(timing)):
+        event = "start of the split (its leading walk)"
     if not marked:
         return "instant that the triangle marks"
     if marked == titles:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from maxband.scenario.intervals import Intervals, PhaseGeometry
 from maxband.scenario.origin import Origin
 
 MOST_SLACK = 1.5
@@ -86,6 +87,13 @@ class Phase:
     numbers: tuple[str, ...] = ()
     """The real controller's phases that this one stands for, as far as the scenario names them."""
     actuation: Actuation = Actuation()
+    leading_walk: float = 0.0
+    """The start of its split and of its walk, in which its vehicles still have red."""
+    calculated: tuple[str, ...] = ()
+    """Those of its intervals that the method gave."""
+    today: Intervals = field(default=Intervals())
+    """Today's, as far as the scenario gives them apart from the plan's."""
+    geometry: PhaseGeometry = field(default=PhaseGeometry(), compare=False, repr=False)
     subject: str = field(default="", compare=False)
     """How a sentence names it: "phase 4", "the outbound left split"."""
     origin: Origin = field(default=Origin(), compare=False, repr=False)
@@ -95,10 +103,38 @@ class Phase:
         return self.yellow + self.all_red
 
     @property
+    def not_green(self) -> float:
+        """The part of its split in which its vehicles have no green."""
+        return self.leading_walk + self.yellow + self.all_red
+
+    @property
+    def intervals(self) -> Intervals:
+        return Intervals(self.yellow, self.all_red, self.walk, self.ped_clearance, self.leading_walk)
+
+    @property
+    def as_today(self) -> "Phase":
+        times: dict[str, Any] = self.today.known
+        return replace(self, **times, today=Intervals(), calculated=()) if self.has_new_intervals else self
+
+    @property
+    def has_new_intervals(self) -> bool:
+        return any(time != getattr(self, key) for key, time in self.today.known.items())
+
+    @property
+    def unknown_today(self) -> list[str]:
+        """The calculated intervals that stand for today's too, for want of those."""
+        return [key for key in self.calculated if key not in self.today.known]
+
+    @property
+    def ped_time(self) -> float:
+        """From the start of its split to the end of the pedestrian clearance."""
+        return max(self.walk, self.leading_walk) + self.ped_clearance
+
+    @property
     def minimum(self) -> float:
         """The shortest split that serves the minimum split, the minimum green and the pedestrians."""
-        green = max(self.min_green, self.walk + self.ped_clearance)
-        return round(max(self.min_split, green + self.clearance if green else 0.0), 9)
+        shown = max(self.leading_walk + self.min_green, self.ped_time)
+        return round(max(self.min_split, shown + self.clearance if shown else 0.0), 9)
 
     @property
     def held_minimum(self) -> float:
@@ -213,6 +249,17 @@ class Controller:
     @cached_property
     def phase(self) -> dict[str, Phase]:
         return {phase.name: phase for phase in self.phases}
+
+    @cached_property
+    def as_today(self) -> "Controller":
+        """With today's intervals. It is the controller itself where the plan changes none."""
+        changes = any(phase.has_new_intervals for phase in self.phases)
+        return replace(self, phases=tuple(phase.as_today for phase in self.phases)) if changes else self
+
+    @property
+    def keeps_intervals(self) -> bool:
+        """Whether it is sure that no interval has to be keyed in."""
+        return self.as_today is self and not any(phase.unknown_today for phase in self.phases)
 
     @cached_property
     def from_volumes(self) -> bool:

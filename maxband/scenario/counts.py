@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 HOUR, DAY = 60, 1440
+SATURDAY, SUNDAY = 5, 6
 
 Figures = Mapping[int, Mapping[str, float]]
 """By each interval's start, in order, and then by movement or approach."""
@@ -71,6 +72,13 @@ class CountedHour:
     """By turn, the pedestrians across the leg by which it leaves."""
 
 
+class CountedDay(NamedTuple):
+    weekday: int | None
+    """0 for Monday. None where the counts do not tell."""
+    counts: tuple[Count, ...]
+    """One for each counted intersection."""
+
+
 @dataclass(frozen=True)
 class CountStudy:
     period: Period | None
@@ -78,3 +86,7 @@ class CountStudy:
     hours: tuple[CountedHour, ...]
     places: tuple[tuple[int, int], ...] = ()
     """In a scenario, the indices of the artery and the signal of each of `hours`."""
+    week: tuple[CountedDay, ...] = ()
+    """Only for a plan of a set, and only the days that a schedule can be made for."""
+    left_out: tuple[str, ...] = ()
+    """The days that could not be read for that, each with the reason."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from maxband.scenario.controllers import Controller
@@ -10,6 +11,7 @@ DrivingSide: TypeAlias = Literal["right", "left"]
 
 COMPASS = {"NB": 0, "NE": 45, "EB": 90, "SE": 135, "SB": 180, "SW": 225, "WB": 270, "NW": 315}
 """The approaches' short names, by the direction of travel, with their headings."""
+_BY_HEADING = {heading: name for name, heading in COMPASS.items()}
 _WORDS = {"N": "north", "S": "south", "E": "east", "W": "west", "B": ""}
 
 
@@ -70,6 +72,11 @@ class Way(NamedTuple):
         return self.fork.value if self.fork is Fork.U_TURN else self.turn.letter + self.fork
 
     @property
+    def compass_name(self) -> str:
+        """As a count has it, such as `NBL`, whatever its approach is called."""
+        return _BY_HEADING.get(self.approach.heading, "") + self.letters
+
+    @property
     def turn_words(self) -> str:
         return {Fork.MAIN: self.turn.value, Fork.SECOND: f"second {self.turn}", Fork.U_TURN: "U-turn"}[self.fork]
 
@@ -80,7 +87,13 @@ class Way(NamedTuple):
     @property
     def degrees(self) -> int:
         """Clockwise, so an approach's movements go from left to right in this order."""
-        return round(self.turn.degrees * {Fork.MAIN: 1, Fork.SECOND: 1.5, Fork.U_TURN: 2}[self.fork])
+        return _DEGREES[self.turn][self.fork]
+
+
+_DEGREES = {
+    turn: {Fork.MAIN: turn.degrees, Fork.SECOND: round(1.5 * turn.degrees), Fork.U_TURN: 2 * turn.degrees}
+    for turn in Turn
+}
 
 
 def ways_from(approach: Approach, side: DrivingSide) -> dict[str, Way]:
@@ -126,7 +139,11 @@ class Movement:
     """An hour, in the crosswalk that it crosses."""
     lost_time_adjust: float = 0.0
 
-    @property
+    def __hash__(self) -> int:
+        """The traffic model keeps much by movement, and hashing every figure would take a fifth of its time."""
+        return self.approach.heading + self.way.degrees
+
+    @cached_property
     def way(self) -> Way:
         return Way(self.approach, self.turn, self.fork)
 
@@ -139,7 +156,7 @@ class Movement:
     def words(self) -> str:
         return self.way.words
 
-    @property
+    @cached_property
     def leaves(self) -> int:
         """The heading on which it leaves, if the streets meet at right angles."""
         return (self.approach.heading + self.way.degrees) % 360

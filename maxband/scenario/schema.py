@@ -8,9 +8,9 @@ from maxband.resources import SCHEMAS
 from maxband.wording import listed
 
 Schema = dict[str, Any]
-PHASE_TIME_KEYS = ("yellow", "all_red", "min_split", "min_green", "walk", "ped_clearance")
+PHASE_TIME_KEYS = ("yellow", "all_red", "min_split", "min_green", "walk", "ped_clearance", "leading_walk")
 ACTUATION_KEYS = ("recall", "passage", "detector_length", "ped_calls", "force_off")
-BY_PHASE_KEYS = (*PHASE_TIME_KEYS, *ACTUATION_KEYS)
+BY_PHASE_KEYS = (*PHASE_TIME_KEYS, *ACTUATION_KEYS, "crosswalk")
 
 
 @cache

@@ -12,6 +12,7 @@ from maxband.scenario.controllers import Controller
 from maxband.scenario.counts import CountStudy, Period
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, both, each
 from maxband.scenario.intersections import DrivingSide, Intersection, Movement
+from maxband.scenario.intervals import IntervalMethod
 from maxband.scenario.origin import Origin
 from maxband.scenario.runs import ControllerClock, GpsRun
 from maxband.scenario.units import METRIC, Units
@@ -223,6 +224,33 @@ class ReportOptions:
     """The title of the set of plans that it belongs to."""
     pdf: Literal["by-artery", "whole", "summary"] = "by-artery"
     """Where a large network's controller sheets go."""
+    splits_in: Literal["seconds", "percent"] = "seconds"
+    force_offs: bool = False
+    """Those two are for a set's controller sheets."""
+
+
+@dataclass(frozen=True)
+class ScheduleOptions:
+    change_cost: float = 0.5
+    """Vehicle-hours of delay at each controller."""
+    shortest_run: int = 60
+    """Minutes."""
+    free_below: float = 250.0
+
+
+@dataclass(frozen=True)
+class BenefitOptions:
+    """Prices are the user's own, in any currency, and None where they are not given."""
+
+    hours: float | None = None
+    days_a_year: float = 250.0
+    value_of_time: float | None = None
+    occupancy: float = 1.0
+    fuel_price: float | None = None
+    """Of the scenario's unit of fuel."""
+    project_cost: float | None = None
+    years: float = 1.0
+    currency: str = ""
 
 
 class Place(NamedTuple):
@@ -261,6 +289,10 @@ class Scenario:
     counts: CountStudy | None = field(default=None, compare=False, repr=False)
     clock: ControllerClock | None = field(default=None, kw_only=True)
     runs: tuple[GpsRun, ...] = field(default=(), compare=False, repr=False, kw_only=True)
+    intervals: IntervalMethod | None = field(default=None, kw_only=True)
+    """None unless the scenario asks for its intervals to be checked."""
+    schedule: ScheduleOptions = field(default=ScheduleOptions(), kw_only=True)
+    benefits: BenefitOptions | None = field(default=None, kw_only=True)
     digest: str = field(default="", compare=False)
     """SHA-256, in hex, of the scenario's content with its bases and tables."""
     origin: Origin = field(default=Origin(), compare=False, repr=False)
@@ -291,11 +323,25 @@ class Scenario:
         """Each once, in the order in which the arteries first reach them. A timing's are in this order."""
         return tuple({s.controller.number: s.controller for a in self.arteries for s in a.signals}.values())
 
+    @cached_property
+    def as_today(self) -> "Scenario":
+        """With today's intervals. It is the scenario itself where the plan changes none."""
+        changes = any(controller.as_today is not controller for controller in self.controllers)
+        return self.with_controllers(lambda controller: controller.as_today) if changes else self
+
     def with_controllers(self, changed: Callable[[Controller], Controller]) -> "Scenario":
         controllers = {controller.number: changed(controller) for controller in self.controllers}
-        crossings = {i.number: replace(i, controller=controllers[i.controller.number]) for i in self.intersections}
-        arteries = (
-            replace(a, signals=tuple(replace(s, intersection=crossings[s.intersection.number]) for s in a.signals))
-            for a in self.arteries
+        return self.with_intersections(lambda own: replace(own, controller=controllers[own.controller.number]))
+
+    def with_intersections(self, changed: Callable[[Intersection], Intersection]) -> "Scenario":
+        """Each must keep its movements' ways, since the signals' routes follow them."""
+        sites = {intersection.number: changed(intersection) for intersection in self.intersections}
+
+        def moved(signal: Signal) -> Signal:
+            site = sites[signal.intersection.number]
+            route = Both(*(movement and site.movement(*movement.way) for movement in signal.route))
+            return replace(signal, intersection=site, route=route)
+
+        return replace(
+            self, arteries=tuple(replace(a, signals=tuple(map(moved, a.signals))) for a in self.arteries)
         )
-        return replace(self, arteries=tuple(arteries))

@@ -129,8 +129,9 @@ class Rounding:
             own = spells(signal.band_phases(d), events.windows, period)
             if not own or (own[0].first != own[0].last and own[0].window.length > period - DUST):
                 return GreenTerms(0.0, None)
-            _, last, window = own[self.spells_used[place, d]]
+            first, last, window = own[self.spells_used[place, d]]
             start, end = (events.time(time, self.steps[c]) for time in (window.start, window.end))
+            start = start + signal.controller.phase[first].leading_walk
             lost = signal.controller.phase[last].clearance + strict * signal.queue_clearance[d].at(self.cycle)
             return GreenTerms(start / self.cycle, (end - start - lost) / self.cycle)
 

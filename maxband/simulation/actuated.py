@@ -2,7 +2,7 @@
 
 SUMO holds the last phase of each ring before the first barrier as the coordinated one. A through phase that leads
 a lagging arrow there is put on maximum recall, which with fixed force-offs gives it the unused time as well. Its
-controller has no walk, so pedestrians can only be a recall.
+controller has no walk, so pedestrians can only be a recall, and a leading walk only more all-red after the green.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,7 +18,7 @@ from maxband.simulation.markup import element
 from maxband.simulation.programs import ASSUMED_YELLOW, rank, red_letter, yielding_phases
 from maxband.timing.types import ControllerTiming, Timing
 from maxband.timing.windows import DUST
-from maxband.traffic.calls import ASSUMED_MIN_GREEN, ped_call_share
+from maxband.traffic.calls import ASSUMED_MIN_GREEN, leading_walk_share, ped_call_share
 
 _SHORTEST_DETECTOR = 20.0
 """Metres, and SUMO's default. It looks once a second, so over a shorter one a moving queue would gap out."""
@@ -87,6 +87,8 @@ def actuated_programs(
             "fixed force-offs. A phase that pedestrians call in most cycles has their time in all, and any other "
             "in none"
         )
+        if any(phase.leading_walk for phase in own.controller.phases):
+            assumptions.add("Under actuation a leading walk is run as more all-red after its phase", junction.name)
         if not own.controller.actuated:
             assumptions.add("A controller not given as actuated holds the artery's greens", junction.name)
         if any(stream.movement.free for stream in junction.streams):
@@ -188,7 +190,8 @@ def _program(junction: Junction, timing: ControllerTiming) -> NemaProgram:
     for side, barrier in enumerate(barriers):
         placed |= {phase.place: (start, phase) for start, phase in _placed(junction, timing, barrier, side, time)}
         time += sum(timing.phases[name].length for name in barrier[0])
-    offset = min(placed[2][0], placed[6][0]) % cycle
+    lead = max(_leading_walk(junction, timing, name) for name in timing.controller.offset_phases)
+    offset = (min(placed[2][0], placed[6][0]) + round(lead)) % cycle
     phases, controller = tuple(placed[place][1] for place in sorted(placed)), timing.controller
     minor = [phase for phase in controller.phases if phase.name not in controller.offset_phases]
     lagging = any(name in controller.offset_phases for ring in barriers[0] for name in ring[:-1])
@@ -211,7 +214,8 @@ def _placed(
     """A barrier's phases, each with its start. An empty ring has a phase that shows nobody a green."""
     phase = timing.controller.phase
     end = start + sum(timing.phases[name].length for name in barrier[0])
-    clearance = {name: phase[name].clearance or ASSUMED_YELLOW for name in phases_in((barrier,))}
+    leading = {name: _leading_walk(junction, timing, name) for name in phases_in((barrier,))}
+    clearance = {name: (phase[name].clearance or ASSUMED_YELLOW) + lead for name, lead in leading.items()}
     # SUMO ends both rings' greens together at a barrier, so the longer clearance decides.
     last_clearance = max(clearance[ring[-1]] for ring in barrier if ring)
     for r, ring in enumerate(barrier):
@@ -235,7 +239,7 @@ def _placed(
                 if ring
                 else Recall.NONE
             )
-            walks = phase[name].walk + phase[name].ped_clearance if recall is Recall.PED else 0.0
+            walks = phase[name].ped_time - leading[name] if recall is Recall.PED else 0.0
             yield (
                 _step(begins),
                 NemaPhase(
@@ -250,6 +254,11 @@ def _placed(
                 ),
             )
             begins = ends
+
+
+def _leading_walk(junction: Junction, timing: ControllerTiming, name: str) -> float:
+    phase = timing.controller.phase[name]
+    return phase.leading_walk * (leading_walk_share(phase, [junction.intersection], timing.period) >= 0.5)
 
 
 def _recall(junction: Junction, timing: ControllerTiming, name: str) -> Recall:

@@ -11,7 +11,12 @@ from maxband.timing.types import ControllerTiming, Timing
 
 
 def current_timing(scenario: Scenario) -> Timing | None:
-    """None unless every controller has today's offset."""
+    """With today's intervals. None unless every controller has today's offset."""
+    return kept_timing(scenario.as_today)
+
+
+def kept_timing(scenario: Scenario) -> Timing | None:
+    """Today's cycle, splits, orders and offsets with the plan's intervals: the least that a plan can change."""
     network = network_of(scenario)
     choices = current_choices(scenario, network)
     return None if choices is None else assemble(scenario, network, choices)
@@ -32,8 +37,8 @@ def current_choices(scenario: Scenario, network: Network) -> Choices | None:
 
 def current_controller(controller: Controller, cycle: float) -> ControllerTiming:
     """One controller as it runs on today's cycle. Without today's offset, its offset is 0."""
-    splits = todays_splits(controller, cycle)
-    return controller_timing(controller, splits, controller.todays_orders, current_zero(controller, cycle))
+    today = controller.as_today
+    return controller_timing(today, todays_splits(today, cycle), today.todays_orders, current_zero(today, cycle))
 
 
 def current_zero(controller: Controller, cycle: float) -> float:

@@ -37,11 +37,11 @@ def unmet(controller: Controller, need: Requirement, at: str, enough: int | None
     """`at` says at which cycle it fails, and `enough` at which all of the controller's would hold."""
     phase, origin = need.phase, need.phase.origin
     needed = f". {controller.name} needs a cycle of at least {enough} s" if enough else ""
-    if not need.outside and need.has < phase.clearance + LEAST_GREEN > phase.minimum:
+    if not need.outside and need.has < phase.not_green + LEAST_GREEN > phase.minimum:
         way_out = "lengthen the split" if phase.share is not None else "allow a longer cycle"
         message = (
             f"{phase.subject} is {need.has:.4g} s {at}, which leaves no green after "
-            f"{phase.clearance:g} s of yellow and all-red; {way_out}"
+            f"{phase.not_green:g} s of {'leading walk, ' * bool(phase.leading_walk)}yellow and all-red; {way_out}"
         )
         return Problem(origin.of("splits", "green", "volumes"), origin.subject + message + needed)
     key = "min_split" if need.outside or phase.min_split >= phase.minimum else _longer_green(phase)
@@ -58,6 +58,6 @@ def unmet(controller: Controller, need: Requirement, at: str, enough: int | None
 
 
 def _longer_green(phase: Phase) -> str:
-    if phase.min_green >= phase.walk + phase.ped_clearance:
+    if phase.leading_walk + phase.min_green >= phase.ped_time:
         return "min_green"
     return "walk" if phase.walk else "ped_clearance"

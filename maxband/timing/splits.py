@@ -83,7 +83,7 @@ def _claims_by_volume(controller: Controller, barrier: Barrier) -> dict[str, Cla
     phases = [controller.phase[name] for name in phases_in((barrier,))]
     if phases[0].share is not None:
         return None
-    return {phase.name: Claim(phase.clearance, phase.flow_ratio, phase.floor) for phase in phases}
+    return {phase.name: Claim(phase.not_green, phase.flow_ratio, phase.floor) for phase in phases}
 
 
 def _claims_above_floors(controller: Controller, barrier: Barrier, pivot: float) -> dict[str, Claim]:

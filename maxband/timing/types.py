@@ -7,7 +7,7 @@ from functools import cached_property
 from maxband.scenario.controllers import Controller, Order
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, both, each, opposite
 from maxband.scenario.types import Pattern, Place, Signal
-from maxband.timing.windows import DUST, Window, spells
+from maxband.timing.windows import DUST, Spell, Window, spells, wrap
 
 
 def is_half(period: float, cycle: float) -> bool:
@@ -35,13 +35,16 @@ class ControllerTiming:
         return tuple(spell.window for spell in spells(phases, self.phases, self.period))
 
     def greens(self, phases: Iterable[str]) -> tuple[Window, ...]:
-        """The same, each less the yellow and all-red at its end. One that fills the period has none."""
-        return tuple(
-            Window(window.start, max(0.0, round(window.length - self.controller.phase[last].clearance, 9)))
-            if first == last or window.length < self.period - DUST
-            else window
-            for first, last, window in spells(phases, self.phases, self.period)
-        )
+        """The same, each less the leading walk at its start and the yellow and all-red at its end."""
+        return tuple(self._green(spell) for spell in spells(phases, self.phases, self.period))
+
+    def _green(self, spell: Spell) -> Window:
+        first, last, window = spell
+        if first != last and window.length >= self.period - DUST:
+            return window
+        lead, clearance = self.controller.phase[first].leading_walk, self.controller.phase[last].clearance
+        start = wrap(window.start + lead, self.period) if lead else window.start
+        return Window(start, max(0.0, round(window.length - lead - clearance, 9)))
 
 
 @dataclass(frozen=True)
@@ -72,8 +75,8 @@ class SignalTiming:
 
     @cached_property
     def through(self) -> Both[Window]:
-        """The same with its clearance."""
-        return each(lambda d: Window(self.green[d].start, round(self.green[d].length + sum(self.clearance[d]), 9)))
+        """The same with its leading walk and its clearance."""
+        return each(self._through)
 
     @cached_property
     def clearance(self) -> Both[tuple[float, float]]:
@@ -122,12 +125,22 @@ class SignalTiming:
         clearance = self.controller.controller.phase[self.signal.band_phases("outbound")[0]].clearance
         return (Window(start, max(0.0, round(block.length - arrow.length - clearance, 9))),)
 
+    def _through(self, d: Direction) -> Window:
+        green, spell = self.green[d], self._spell(d)
+        lead = self.controller.controller.phase[spell.first].leading_walk if spell else 0.0
+        return Window(
+            spell.window.start if spell else green.start, round(lead + green.length + sum(self.clearance[d]), 9)
+        )
+
+    def _spell(self, d: Direction) -> Spell | None:
+        """The one that `green` lies in. None where it is never red, or has no phase."""
+        if self.never_red(d) or not (phases := self.signal.band_phases(d)):
+            return None
+        return spells(phases, self.controller.phases, self.period)[self.greens[d].index(self.green[d])]
+
     def _clearance(self, d: Direction) -> tuple[float, float]:
-        if self.never_red(d):
-            return 0.0, 0.0
-        own = spells(self.signal.band_phases(d), self.controller.phases, self.period)
-        last = self.controller.controller.phase[next(s.last for s in own if s.window.start == self.green[d].start)]
-        return last.yellow, last.all_red
+        last = self.controller.controller.phase[spell.last] if (spell := self._spell(d)) else None
+        return (last.yellow, last.all_red) if last else (0.0, 0.0)
 
     def _lags(self, d: Direction, arrow: Window) -> bool:
         """Whether it comes after the oncoming through, or with none, after the start of the block."""

@@ -14,9 +14,9 @@ ASSUMED_MIN_GREEN = 5.0
 
 
 def least_green(phase: Phase) -> float:
-    """What it shows whenever it runs."""
-    walks = phase.walk + phase.ped_clearance if phase.actuation.recall is Recall.PED else 0.0
-    return max(phase.min_green or ASSUMED_MIN_GREEN, walks)
+    """From the start of its split to its yellow, whenever it runs."""
+    green = phase.min_green or ASSUMED_MIN_GREEN
+    return max(phase.leading_walk + green, phase.ped_time) if phase.actuation.recall is Recall.PED else green
 
 
 def is_adrift(controller: Controller, name: str) -> bool:
@@ -27,7 +27,7 @@ def is_adrift(controller: Controller, name: str) -> bool:
 
 def ped_call_share(phase: Phase, intersections: Sequence[Intersection], period: float) -> float:
     """1 − exp(−q·C): the share of its cycles in which it must give pedestrians their walk and clearance."""
-    if not phase.walk + phase.ped_clearance:
+    if not phase.ped_time:
         return 0.0
     if phase.actuation.recall is Recall.PED:
         return 1.0
@@ -36,6 +36,12 @@ def ped_call_share(phase: Phase, intersections: Sequence[Intersection], period: 
         turns = (m for own in intersections for m in own.movements if m.turn is at_kerb(own.driving_side))
         calls = sum(m.conflicting_peds for m in turns if phase.name in (m.permitted or m.protected))
     return -math.expm1(-calls * period / 3600)
+
+
+def leading_walk_share(phase: Phase, intersections: Sequence[Intersection], period: float) -> float:
+    """Of the cycles in which an actuated phase runs. Where nothing tells of its pedestrians, it is all of them."""
+    share = ped_call_share(phase, intersections, period)
+    return 1.0 if not share and phase.actuation.ped_calls is None else share
 
 
 def served_by(phases: set[str], intersections: Sequence[Intersection]) -> list[Movement]:

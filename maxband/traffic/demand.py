@@ -9,7 +9,14 @@ import numpy as np
 from maxband.scenario.controllers import Controller
 from maxband.timing.skipping import may_be_skipped, may_gap_out
 from maxband.traffic import hcm
-from maxband.traffic.calls import ASSUMED_CLEARANCE, is_unknown, least_green, ped_call_share
+from maxband.traffic.calls import (
+    ASSUMED_CLEARANCE,
+    ASSUMED_MIN_GREEN,
+    is_unknown,
+    leading_walk_share,
+    least_green,
+    ped_call_share,
+)
 from maxband.traffic.detection import Detection, calling_phases, detection_of
 from maxband.traffic.lane_groups import LaneGroup
 from maxband.traffic.profiles import Flags, Floats
@@ -28,7 +35,9 @@ class Calls(NamedTuple):
 
     called: Flags
     green: Floats
-    """Seconds, if it is called and nothing cuts it short."""
+    """Seconds, if it is called and nothing cuts it short. Any leading walk is among them."""
+    leading: Floats | None = None
+    """The leading walks that are timed. None where the controller has none."""
 
 
 class Detectors:
@@ -42,7 +51,9 @@ class Detectors:
         )
         self._recalled = self._held | np.array([not may_be_skipped(controller, phase.name) for phase in phases])
         self._least = np.array([least_green(phase) for phase in phases])
-        self._ped_time = np.array([phase.walk + phase.ped_clearance for phase in phases])
+        self._ped_time = np.array([phase.ped_time for phase in phases])
+        self._least_shown = np.array([phase.min_green or ASSUMED_MIN_GREEN for phase in phases])
+        self._leading = np.array([phase.leading_walk for phase in phases])
         # Pedestrians come whatever the traffic, so each phase has its calls in other cycles.
         self._ped_quantiles = (3 * _QUANTILES + 0.1 + 0.3 * np.arange(len(phases))) % 1
         held = {phase.name for phase, own in zip(phases, self._held, strict=True) if own}
@@ -74,8 +85,13 @@ class Detectors:
         walks = self._ped_quantiles < np.array(
             [ped_call_share(p, self.intersections, period) for p in self.phases]
         )
+        leading = None
+        if self._leading.any():
+            shares = [leading_walk_share(phase, self.intersections, period) for phase in self.phases]
+            leading = self._leading * (self._ped_quantiles < np.array(shares))
+            green = np.maximum(green, self._least_shown) + leading
         green = np.maximum(np.maximum(green, self._least), walks * self._ped_time)
-        return Calls(called | walks | self._recalled, np.where(self._held, np.inf, green))
+        return Calls(called | walks | self._recalled, np.where(self._held, np.inf, green), leading)
 
     def _seconds_stopped(self, starts: Floats, other: Floats, period: float) -> Floats:
         """For how long each lane group has had no way to go when its phase starts."""

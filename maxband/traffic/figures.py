@@ -14,12 +14,11 @@ from maxband.traffic.conditions import IN_DOUBT
 from maxband.traffic.detection import calling_phases
 from maxband.traffic.flow import Area, NetworkFlow, platoon_time
 from maxband.traffic.lane_groups import LaneGroup
+from maxband.traffic.other_days import delays_under
 from maxband.traffic.profiles import Floats, painted
 from maxband.traffic.running import Running
 from maxband.traffic.spells import Spells, SpellsOf
-from maxband.traffic.stop_lines import hourly_capacity
 from maxband.traffic.streets import Streets
-from maxband.traffic.surges import Surges
 from maxband.traffic.types import (
     ApproachEstimate,
     IntersectionEstimate,
@@ -80,22 +79,9 @@ def _stops(flow: NetworkFlow, signals: list[int]) -> Floats:
 
 
 def _delays_if(flow: NetworkFlow) -> tuple[float, ...]:
-    """The greens and the platoons stay as they are, and the uniform delay goes as 1 ÷ (1 − v/s) up to capacity."""
-    area, queues, groups = flow.everywhere, flow.queues, flow.streets.groups
-    lines, supply, uniform = (
-        area.lines,
-        flow.supply.as_one_trial(area.rows),
-        queues.delay - queues.incremental_delay,
-    )
-    served = np.minimum(lines.flow, hourly_capacity(supply.capacity, flow.cycle)) * (flow.cycle / 3600)
-    filtering = flow.arrivals(area, *flow.upstream_of(area))[1]
-    surges = Surges(flow.streets, area.rows.tolist(), IN_DOUBT)
-    delays = surges.of(supply, queues.queue[None], served, uniform[None], filtering, flow.cycle).by_condition[:, 0]
-    load = np.minimum(lines.flow / 3600 / lines.saturation, 0.8)
-    more = np.minimum([[own.traffic] for own in IN_DOUBT], np.maximum(1 / queues.v_c, 1.0))
-    delays += uniform * (1 - load) / (1 - load * more)
-    weights = lines.flow * [group.counted for group in groups]
-    return tuple((delays @ weights / weights.sum()).tolist())
+    traffic = np.array([[own.traffic] for own in IN_DOUBT])
+    weights = flow.everywhere.lines.flow * [group.counted for group in flow.streets.groups]
+    return tuple((delays_under(flow, IN_DOUBT, traffic) @ weights / weights.sum()).tolist())
 
 
 def _phases(plan: LocalPlan, running: Running) -> dict[str, PhaseEstimate]:
@@ -105,7 +91,10 @@ def _phases(plan: LocalPlan, running: Running) -> dict[str, PhaseEstimate]:
         runs = running.runs[0, :, i]
         starts, ends = (own[0, runs if runs.any() else ~runs, i] for own in (running.starts, running.ends))
         splits = ends - starts
-        greens = np.where(splits > period - DUST, period, np.maximum(splits - phase.clearance, 0.0))
+        lost = phase.clearance + (
+            0.0 if running.leading is None else running.leading[0, runs if runs.any() else ~runs, i]
+        )
+        greens = np.where(splits > period - DUST, period, np.maximum(splits - lost, 0.0))
         early = plan.phasing.windows[phase.name].start - float(starts.mean())
         found[phase.name] = PhaseEstimate(float(greens.mean()), float(runs.mean()), max(0.0, round(early, 9)))
     return found
@@ -143,6 +132,7 @@ def _lane_group(flow: NetworkFlow, row: int, green: Floats) -> LaneGroupEstimate
         in_bay=in_bay,
         arrivals=tuple((queues.arrivals[row] * group.flow * flow.steps).tolist()),
         green=tuple(green.round(9).tolist()),
+        speed=flow.streets.speeds[row],
         taken_over=group.taken_over,
     )
 

@@ -26,6 +26,8 @@ class Running:
     """For a phase that is skipped, those two say when it would have run, had it been called."""
     latest: Floats
     """When it would have been forced off."""
+    leading: Floats | None = None
+    """The leading walk at each start. None where the controller has none."""
 
     @classmethod
     def as_programmed(cls, phasings: Sequence[Phasing]) -> "Running":
@@ -33,7 +35,9 @@ class Running:
         names = phasings[0].controller.phase
         times = np.array([[[((w := own.windows[name]).start, w.length) for name in names]] for own in phasings])
         starts, ends = times[..., 0], times.sum(axis=-1)
-        return cls(np.ones(starts.shape, dtype=bool), starts, ends, ends)
+        walks = [phase.leading_walk for phase in names.values()]
+        leading = np.broadcast_to(walks, starts.shape) if any(walks) else None
+        return cls(np.ones(starts.shape, dtype=bool), starts, ends, ends, leading)
 
 
 class RingRun:
@@ -47,8 +51,9 @@ class RingRun:
             [phase.clearance or ASSUMED_CLEARANCE for phase in controller.phases]
         )
         shape = self.called.shape
-        times = (np.broadcast_to(own, shape).copy() for own in (self.starts, self.ends, self.ends))
-        self.result = Running(np.ones(shape, dtype=bool), *times)
+        starts, ends, latest = (np.broadcast_to(own, shape).copy() for own in (self.starts, self.ends, self.ends))
+        leading = None if demand.leading is None else np.broadcast_to(demand.leading, shape)
+        self.result = Running(np.ones(shape, dtype=bool), starts, ends, latest, leading)
 
     def of(self, orders: Sequence[Order]) -> Running:
         """A group of rings with no coordinated phase keeps its programmed times."""

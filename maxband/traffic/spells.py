@@ -61,6 +61,8 @@ class Spells:
             starts[..., joined] += cut
             lengths[..., joined] -= cut
         lead = begins * self._lost_at_start
+        if running.leading is not None:
+            lead = lead + begins * running.leading[..., self._phases] * ~self._always
         green = lengths - lead - ends * self._lost_at_end
         shows = (lengths > 2 * DUST) & ((green > 0) | ~(begins & ends))
         green = np.minimum(green, period) * shows

@@ -28,10 +28,14 @@ class Surge(NamedTuple):
 class Surges:
     """Its arrays have an axis for the conditions first, and one for the lane groups last."""
 
-    def __init__(self, streets: Streets, rows: Sequence[int], conditions: Sequence[Condition]) -> None:
+    def __init__(
+        self, streets: Streets, rows: Sequence[int], conditions: Sequence[Condition], traffic: Floats | None = None
+    ) -> None:
+        """`traffic`, for each condition and lane group, takes the place of the conditions' own."""
         groups = [streets.groups[row] for row in rows]
         weights, self._traffic, timid, self._borrowing = np.array(conditions, dtype=np.float64).T[..., None, None]
         self._weights, self._timid = weights * self._traffic / (weights * self._traffic).sum(), timid > 0
+        self._traffic = self._traffic if traffic is None else traffic[:, None]
         self._flow = self._traffic * np.array([group.flow for group in groups])
         self._load = np.minimum(self._flow / np.array([group.saturation_flow for group in groups]), _MOST_LOAD)
         actuated = [group.intersection.controller.number in streets.actuated for group in groups]
@@ -51,7 +55,7 @@ class Surges:
         delay = hcm.incremental_delay(self._flow / capacity, random)
         overflow = hcm.overflow_queue(capacity, delay)
         if len(bays.turns):
-            in_the_way = self._traffic * served[..., bays.turns] * bays.in_the_way(queue, supply.capacity)
+            in_the_way = (self._traffic * served)[..., bays.turns] * bays.in_the_way(queue, supply.capacity)
             v_c = self._flow / capacity
             kept = bays.capacity_kept(in_the_way, overflow, v_c)
             delay = hcm.incremental_delay(v_c / kept, random)

@@ -43,6 +43,8 @@ class LaneGroupEstimate:
     green: tuple[float, ...] = field(repr=False)
     """The share of each of those steps in which its main movement has a green, protected or permitted."""
 
+    speed: float = field(default=0.0, kw_only=True)
+    """At which its traffic cruises, in m/s."""
     taken_over: bool = False
     """A turn has a shared lane to itself, since it crowds the other traffic out."""
 

@@ -100,7 +100,7 @@ class Cabinet:
         )
 
     def has_usable_arrows(self, splits: Splits) -> bool:
-        return all(splits.seconds[p.name] - p.clearance > self.arrow_green - TOLERANCE for p in self.busy_arrows)
+        return all(splits.seconds[p.name] - p.not_green > self.arrow_green - TOLERANCE for p in self.busy_arrows)
 
     def is_safe(self, phasing: Phasing) -> bool:
         """Whether it holds the floors and reserves, and has no yellow trap that the scenario forbids."""

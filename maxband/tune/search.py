@@ -9,7 +9,7 @@ from typing import NamedTuple
 from maxband.scenario.types import Rung, Scenario
 from maxband.timing.assemble import Choices, assemble
 from maxband.timing.broken_pins import broken_pins
-from maxband.timing.current import current_timing
+from maxband.timing.current import kept_timing
 from maxband.timing.cycles import asked_cycles
 from maxband.timing.local_plan import LocalPlan, Phasing, local_plans_of
 from maxband.timing.types import Measured, Timing
@@ -56,7 +56,7 @@ class TrafficSearch:
         """The best on each cycle."""
         self.ladder: dict[Rung, Solution] = {}
         self.spent = 0.0
-        self.today = current_timing(scenario)
+        self.today = kept_timing(scenario)
         self.asked = self.space.worth_trying(asked_cycles(scenario, self.space.network))
         self.cycles = self.space.fitting_cycles(self.asked, widest.timing.cycle, local_plans_of(widest.timing))
         self._watch, self._least = watch, math.inf

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from maxband.files.utdf import Sheet
 from maxband.scenario.controllers import Phase, phases_in
 from maxband.timing.types import ControllerTiming
+from maxband.utdf.intervals import INTERVAL_ROWS
 from maxband.utdf.records import Records
 from maxband.utdf.timeplans import PHASE_ROWS, PLAN_ROWS, REFERENCES
 from maxband.utdf.types import TimePlan, tenths
@@ -21,7 +22,7 @@ class Retimed(NamedTuple):
 
 
 def changed_cells(sheet: Sheet, changes: Iterable[Retimed]) -> dict[tuple[int, int], str]:
-    """New texts by line and column. A cell that is blank, unreadable or right already is left alone."""
+    """New texts by line and column. A cell that is right is left alone. Only a new interval fills a blank."""
     plans, phases = Records(sheet, "Timeplans", PLAN_ROWS), Records(sheet, "Phases", PHASE_ROWS)
     cells = {}
     pointed = {rows: _writes_whole_times_with_a_point(rows) for rows in (plans, phases)}
@@ -31,8 +32,10 @@ def changed_cells(sheet: Sheet, changes: Iterable[Retimed]) -> dict[tuple[int, i
         values += ((phases, f"D{name}", "BRP", place) for name, place in _places(change).items())
         for phase in change.new.controller.phases:
             values += ((phases, f"D{phase.name}", *item) for item in _phase_values(phases, change, phase))
-        for rows, column, name, value in values:
+        renewed = [(phases, *item) for item in _new_intervals(change)]
+        for rows, column, name, value in (*values, *renewed):
             old = rows.number(node, name, column)
+            old = -1.0 if old is None and (rows, column, name, value) in renewed else old
             if old is None or (old if name in _CODES else tenths(old)) == value:
                 continue
             text = str(value) if name in _CODES else f"{value / 10:.1f}"
@@ -41,6 +44,21 @@ def changed_cells(sheet: Sheet, changes: Iterable[Retimed]) -> dict[tuple[int, i
             for row in rows.rows(node, name):
                 cells[row.line, rows.columns[column]] = star + text.replace(".", sheet.decimal_mark)
     return cells
+
+
+def missing_rows(sheet: Sheet, change: Retimed) -> list[str]:
+    """Those that new intervals would go in."""
+    rows = Records(sheet, "Phases", PHASE_ROWS) if (new := list(_new_intervals(change))) else None
+    return sorted({name for _, name, _ in new if rows and not rows.rows(change.old.number, name)})
+
+
+def _new_intervals(change: Retimed) -> Iterator[tuple[str, str, int]]:
+    """Each with its column and row."""
+    for phase in change.new.controller.phases:
+        old = change.old.timing.controller.phase[phase.name]
+        for key, row in (INTERVAL_ROWS | {"min_split": "MinSplit"}).items():
+            if tenths(getattr(phase, key)) != tenths(getattr(old, key)):
+                yield f"D{phase.name}", row, tenths(getattr(phase, key))
 
 
 def _writes_whole_times_with_a_point(rows: Records) -> bool:
@@ -72,7 +90,8 @@ def _places(change: Retimed) -> dict[str, int]:
 def _phase_values(rows: Records, change: Retimed, phase: Phase) -> Iterator[tuple[str, int]]:
     before, window = change.old.timing.phases[phase.name], change.new.phases[phase.name]
     cycle = tenths(change.new.period)
-    green, old_green = (tenths(split.length - phase.clearance) for split in (window, before))
+    old = change.old.timing.controller.phase[phase.name]
+    green, old_green = tenths(window.length - phase.clearance), tenths(before.length - old.clearance)
     start, old_yield = tenths(window.start), tenths(before.start) + old_green
 
     def stated(row: str, default: int) -> int:
@@ -81,6 +100,7 @@ def _phase_values(rows: Records, change: Retimed, phase: Phase) -> Iterator[tupl
 
     # Yield170 stays as far ahead of Yield as it was, which is by the pedestrians' clearance or not at all.
     ahead = (old_yield - stated("Yield170", old_yield)) % change.old.cycle
+    ahead = tenths(phase.ped_clearance) if ahead and ahead == tenths(old.ped_clearance) else ahead
     for row, time in {"Start": start, "Yield": start + green, "Yield170": start + green - ahead}.items():
         yield row, time % cycle
         yield f"Local{row}", (time - tenths(change.new.offset)) % cycle

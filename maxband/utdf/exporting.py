@@ -9,7 +9,7 @@ from maxband.findings.accepting import reviewed
 from maxband.findings.types import Finding
 from maxband.scenario.types import Scenario
 from maxband.timing.types import Timing
-from maxband.utdf.cells import Retimed, changed_cells
+from maxband.utdf.cells import Retimed, changed_cells, missing_rows
 from maxband.utdf.fit import UnwritableError
 from maxband.utdf.matching import by_controller, match_signals, problem_at
 from maxband.utdf.parse import UtdfFile, parse_utdf
@@ -37,6 +37,8 @@ def export_timing(source: UtdfFile, scenario: Scenario, timing: Timing) -> Expor
         old = model.controllers[node]
         try:
             changes.append(Retimed(old, retime(old.timing, signals, scenario.resolution)))
+            if rows := missing_rows(source.sheet, changes[-1]):
+                raise UnwritableError(f"[Phases] has no {' or '.join(rows)} row for its new intervals")
             notes += (Note(node, *doubt) for doubt in _side_effects(changes[-1], signals))
         except UnwritableError as error:
             key = "splits" if scenario.signal(places[0]).controller.complete else "green"
@@ -63,6 +65,8 @@ def _side_effects(change: Retimed, signals: Sequence[PlannedSignal]) -> Iterator
         yield "exported-offset", f"its offset had no known reference event, and now refers to {reference}"
     if tenths(reported := signals[0].timing.offset) != tenths(new.offset):
         yield "exported-offset", f"its Offset is {new.offset:g} s, at {reference}; the report has {reported:g} s"
+    if leading := [phase.name for phase in signals[0].timing.controller.controller.phases if phase.leading_walk]:
+        yield "not-exported", f"the leading walk of {listed(leading)} is within the green that the file shows"
     if old.locked and phase_times(new) != phase_times(old.timing):
         yield "locked-in-model", "the plan changes timings that the file locks", "`locked: true` would keep them."
     for node in sorted(set(old.nodes) - {signal.passage.node.number for signal in signals}):

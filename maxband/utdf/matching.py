@@ -11,6 +11,7 @@ from maxband.scenario.network import network_of
 from maxband.scenario.types import Place, Scenario
 from maxband.timing.types import ControllerTiming
 from maxband.timing.windows import Spell, spells
+from maxband.utdf.intervals import new_intervals
 from maxband.utdf.passages import SignalPassage, obstacle, passages_of
 from maxband.utdf.routes import route_through
 from maxband.utdf.types import FREE, Model, listed
@@ -106,11 +107,14 @@ def _differences(
             yield "green", f"the {d} through is never red, but only in {which}; {IMPORT_AGAIN}"
         elif own and not complete:
             pairs.append((own[-1], longest_spell(today, theirs).last))
+    if not complete and any(new_intervals(phase) for phase in ours.phases):
+        yield "green", f"new intervals can be written only from `splits` by phase; {IMPORT_AGAIN}"
+        return
     for (name, number), key in product(pairs, ("yellow", "all_red")):
-        mine, other = getattr(ours.phase[name], key), getattr(today.controller.phase[number], key)
-        if abs(mine - other) > 1e-6:
+        mine, other = getattr(ours.phase[name].as_today, key), getattr(today.controller.phase[number], key)
+        if abs(mine - other) > 1e-6 and key not in ours.phase[name].unknown_today:
             fault = f"`{key}` is {mine:g} s, but phase {number} has {other:g} s in the file"
-            yield key, f"{fault}; an export never changes a clearance, so make them agree"
+            yield key, f"{fault}; make them agree, or to change it, give the file's as `current.{key}`"
     for d in DIRECTIONS:
         if signal.arrows[d] and not complete and len(today.splits(passage.left_phases(d))) != 1:
             yield "left", f"the {d} left has no phase of its own in the file; add it in Synchro, or remove `left`"

@@ -11,6 +11,7 @@ from maxband.timing.splits import Splits
 from maxband.timing.types import ControllerTiming, SignalTiming
 from maxband.timing.windows import Spell, Window
 from maxband.utdf.fit import UnwritableError, edges_of, fit
+from maxband.utdf.intervals import with_new_intervals
 from maxband.utdf.matching import longest_spell
 from maxband.utdf.passages import SignalPassage, referred_to_street
 from maxband.utdf.types import listed, seconds, tenths
@@ -27,15 +28,14 @@ def retime(today: ControllerTiming, signals: Sequence[PlannedSignal], resolution
     if not plan.controller.complete:
         return _from_blocks(today, signals, max(1, tenths(resolution)))
     splits = {name: _exact(window.length) / 10 for name, window in plan.phases.items()}
-    if short := [phase for phase in today.controller.phases if splits[phase.name] < phase.floor - 0.01]:
+    controller = with_new_intervals(today.controller, plan.controller)
+    if short := [phase for phase in controller.phases if splits[phase.name] < phase.floor - 0.01]:
         faults = (f"phase {p.name} has {splits[p.name]:g} s, but needs {p.floor:g} s" for p in short)
         raise UnwritableError(
             f"by the file's minimum splits and pedestrian times {', and '.join(faults)}; give the scenario those "
             "minimums, or lower them in Synchro"
         )
-    return controller_timing(
-        today.controller, Splits(plan.period, splits, (0.0,)), plan.orders, _exact(plan.zero) / 10
-    )
+    return controller_timing(controller, Splits(plan.period, splits, (0.0,)), plan.orders, _exact(plan.zero) / 10)
 
 
 def _exact(time: float) -> int:

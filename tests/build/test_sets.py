@@ -24,10 +24,10 @@ def test_the_life_of_a_set():
     write("scenarios/pm.yaml", IN_SET, name="Evening", green=40)
     assert f"2 plans -> {JOINED}" in build().stderr
     joined, am, pm = (PdfReader(path) for path in (JOINED, "reports/am.pdf", "reports/pm.pdf"))
-    front, *rest = (" ".join(page.extract_text().split()) for page in joined.pages)
+    front, sheets, *rest = (" ".join(page.extract_text().split()) for page in joined.pages)
     assert rest == [" ".join(page.extract_text().split()) for page in (*am.pages, *pm.pages)]
     assert "Main <b>Street" in front and "design speeds 25 / 25 35 / 35" in front
-    assert f"PDF page 2 {2 + len(am.pages)}" in front
+    assert f"PDF page 3 {3 + len(am.pages)}" in front and "Every plan at each controller" in sheets
     assert len(joined.named_destinations) == len(am.named_destinations) + len(pm.named_destinations) > 0
     assert JOINED.name in Path("reports/index.html").read_text(encoding="utf-8")
 

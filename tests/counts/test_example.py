@@ -1,4 +1,4 @@
-"""The shipped example, from a workbook of splits and a day of counts."""
+"""The shipped example, from a workbook of splits and a week of counts."""
 
 import csv
 
@@ -11,7 +11,11 @@ FOLDER = EXAMPLES / "station-road"
 
 
 def lines_of(path):
-    return [row for row in csv.reader(path.read_text().splitlines()) if row and row[0][:1].isdigit()]
+    """Each quarter of an hour's figures, added up from Tuesday to Thursday."""
+    rows = [
+        row[2:] for row in csv.reader(path.read_text().splitlines()) if row and row[0][-2:] in ("17", "18", "19")
+    ]
+    return [[sum(map(int, column)) for column in zip(*rows[i::96], strict=True)] for i in range(96)]
 
 
 @pytest.mark.parametrize(("plan", "first", "last"), [("morning", 26, 38), ("midday", 38, 62), ("evening", 62, 76)])
@@ -23,6 +27,6 @@ def test_each_plan_has_its_periods_peak(plan, first, last):
     )
     scenario = read_scenario(FOLDER / f"{plan}.yaml")
     assert scenario.counts.peak.start == 15 * peak
-    southbound = sum(int(row[5]) for row in days["ring-road.csv"][peak : peak + 4])
-    assert scenario.arteries[0].signals[0].route.outbound.volume == southbound
+    southbound = sum(int(row[4]) for row in days["ring-road.csv"][peak : peak + 4])
+    assert scenario.arteries[0].signals[0].route.outbound.volume == pytest.approx(southbound / 3, abs=0.01)
     assert not any(finding.is_warning for finding in scenario.findings)

@@ -39,15 +39,17 @@ def test_the_frozen_files_use_every_key():
     whole = yaml.safe_load((FROZEN / "whole.yaml").read_text())
     tables = yaml.safe_load((FROZEN / "tables.yaml").read_text())
     actuated = yaml.safe_load((FROZEN / "actuated.yaml").read_text())
+    job = yaml.safe_load((FROZEN / "retiming-job.yaml").read_text())
     main = base["arteries"][0]
     levels = [
-        (scenario_schema(), [base, phases, counted, driven, traffic, findings, tables, {"extends": ""}]),
+        (scenario_schema(), [base, phases, counted, driven, traffic, findings, tables, job, {"extends": ""}]),
         (artery_schema(), workbook + driven["arteries"] + base["arteries"]),
         (
             signal_schema(),
             [
                 *main["signals"],
                 *pinned,
+                *job["arteries"][0]["signals"],
                 *actuated["arteries"][0]["signals"],
                 *tables["arteries"][0]["signals"],
                 *counted["arteries"][0]["signals"],
@@ -62,7 +64,10 @@ def test_the_frozen_files_use_every_key():
         ),
         (keys_of(scenario_schema())["traffic"], [traffic["traffic"], actuated["traffic"]]),
     ]
-    levels += [(keys_of(scenario_schema())["report"], [base["report"], counted["report"], whole["report"]])]
+    levels += [
+        (keys_of(scenario_schema())["report"], [base["report"], counted["report"], whole["report"], job["report"]])
+    ]
+    levels += [(keys_of(scenario_schema())[key], [job[key]]) for key in ("intervals", "schedule", "benefits")]
     levels += [(keys_of(scenario_schema())[key], [base[key]]) for key in ("cycle", "multiband", "solver")]
     for schema, mappings in levels:
         assert set(keys_of(schema)) == {key for mapping in mappings for key in mapping}

@@ -1,5 +1,6 @@
 """One artery's `green`, `left` and `inbound_lag`, or its volumes, as phases."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -8,6 +9,7 @@ from maxband.read.controllers.patterns import pattern_names
 from maxband.read.controllers.splits import EXACT, GivenSplits
 from maxband.read.controllers.webster import Demand
 from maxband.read.streets.approaches import Frame
+from maxband.read.streets.geometry import clearings_of
 from maxband.read.streets.movements import Service, phase_names
 from maxband.scenario.controllers import LEAST_GREEN, Barrier, Order, Phase, PhaseKind, Ring, Segment
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, opposite
@@ -27,19 +29,22 @@ class PhaseMaker:
     phases: dict[str, Phase]
     """All the controller's, so far."""
     service: Service
+    frames: Sequence[Frame]
+    """All those of its intersection."""
 
     def serving(self, side: str, turn: Turn, share: float | None, flow_ratio: float = 0.0) -> str:
         way, words = Way(self.frame.sides[side], turn), f"{side.replace('_', ' ')} {turn}"
         phase = Phase("", share, flow_ratio, numbers=self._numbers([way]), subject=f"the {words} split")
-        name = self._add(phase, words, Role(turn, side if side in DIRECTIONS else None))
+        name = self._add(phase, words, Role(turn, side if side in DIRECTIONS else None), [way])
         self.service.protected[way] = (name,)
         return name
 
     def lump(self, share: float | None, flow_ratio: float = 0.0, suffix: str = "") -> str:
         ways = [Way(self.frame.sides[side], turn) for side in CROSS_SIDES for turn in Turn]
         phase = Phase("", share, flow_ratio, kind=PhaseKind.LUMP, subject="the cross street's time")
-        name = self._add(replace(phase, numbers=self._numbers(ways)), f"cross street{suffix}", Role(Turn.THROUGH))
-        for way in (way for way in ways if way.turn is Turn.THROUGH):
+        phase, throughs = replace(phase, numbers=self._numbers(ways)), [w for w in ways if w.turn is Turn.THROUGH]
+        name = self._add(phase, f"cross street{suffix}", Role(Turn.THROUGH), throughs)
+        for way in throughs:
             self.service.protected[way] = (*self.service.protected.get(way, ()), name)
         return name
 
@@ -52,11 +57,17 @@ class PhaseMaker:
         stated = self.frame.stated("phases")
         return tuple(dict.fromkeys(name for way in ways if way in stated for name in phase_names(stated[way])))
 
-    def _add(self, phase: Phase, words: str, role: Role) -> str:
+    def _add(self, phase: Phase, words: str, role: Role, ways: list[Way]) -> str:
         name = "+".join(phase.numbers) if phase.kind is PhaseKind.DESCRIBED else ""
         if not name or name in self.phases:
             name = self._unused(f"{name} ({self.prefix}{words})" if name else self.prefix + words)
-        self.phases[name] = with_times(replace(phase, name=name), (role, self.frame.entry))
+        sharing = (
+            way for way, node in self.frame.stated("phases").items() if set(phase_names(node)) & set(phase.numbers)
+        )
+        clearings = clearings_of(self.frames, [*ways, *sharing])
+        artery = clearings_of(self.frames, [self.frame.route.outbound]) if phase.kind is PhaseKind.LUMP else ()
+        view = (role, self.frame.entry)
+        self.phases[name] = with_times(replace(phase, name=name), clearings, view, stand_in=artery)
         return name
 
     def _unused(self, name: str) -> str:
@@ -208,7 +219,7 @@ def _split_phasing(
         if max(gaps) > 1 - greens - EXACT:
             raise no_cross_time(maker)
         last = maker.phases[pieces[max(pieces)]]
-        maker.phases[last.name] = replace(last, min_split=least, floor=max(least, last.clearance + LEAST_GREEN))
+        maker.phases[last.name] = replace(last, min_split=least, floor=max(least, last.not_green + LEAST_GREEN))
     orders = orders[:1] if fields.value("locked") else list(dict.fromkeys(orders))
     return Block(maker, orders, orders[0], 1.0, tuple(names), fills_cycle=True)
 

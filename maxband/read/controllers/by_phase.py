@@ -1,25 +1,29 @@
 """What is given phase by phase: clearances, minimums, pedestrian times and the settings of actuation."""
 
+import math
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from maxband.files.compass import approach_named, movement_named, nearest_compass_word
 from maxband.files.numbers import phase_named
+from maxband.read.controllers.intervals import Stated, with_intervals
 from maxband.read.document.fields import Fields, Unusable
+from maxband.read.document.merge import without_calculated
 from maxband.read.document.tree import Node
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import phase_names
 from maxband.scenario.controllers import LEAST_GREEN, Actuation, Phase, PhaseKind, Recall
 from maxband.scenario.directions import Direction
 from maxband.scenario.intersections import Turn
+from maxband.scenario.intervals import CALCULATED, Clearing, Intervals, PhaseGeometry
 from maxband.scenario.schema import ACTUATION_KEYS, BY_PHASE_KEYS, PHASE_TIME_KEYS
 from maxband.wording import listed, shown, suggestion
 
 _ROLES = ("through", "left", "right", "outbound", "inbound", "cross", "other")
 _CLEARANCE_KEYS = ("yellow", "all_red")
-_PEDESTRIAN_KEYS = ("walk", "ped_clearance", "ped_calls")
+_PEDESTRIAN_KEYS = ("walk", "ped_clearance", "ped_calls", "leading_walk", "crosswalk")
 
 Path = tuple[str, ...]
 
@@ -33,21 +37,49 @@ class Role(NamedTuple):
     """None off the artery."""
 
 
-class _Stated(NamedTuple):
-    remoteness: tuple[bool, int]
-    value: Any
-    by_name: bool = False
+View = tuple[Role, Entry]
 
 
-def with_times(phase: Phase, *views: tuple[Role, Entry]) -> Phase:
+def with_times(
+    phase: Phase, clearings: Iterable[Clearing], *views: View, stand_in: Iterable[Clearing] = ()
+) -> Phase:
     """With its floor at its minimum and some green. `views` are the signals' that may give it times, the one that
-    describes it first."""
-    times: dict[str, Any] = {key: float(_value(key, phase, views) or 0) for key in PHASE_TIME_KEYS}
-    timed = replace(phase, **times, actuation=_actuation(phase, views), origin=views[0][1].fields.origin())
-    return replace(timed, floor=max(timed.minimum, timed.clearance + LEAST_GREEN))
+    describes it first. `clearings` are the movements that it serves."""
+    entry = views[0][1]
+    if (units := entry.setting.units) is None:
+        raise Unusable
+    crosswalk = _value("crosswalk", phase, views)
+    geometry = PhaseGeometry(tuple(clearings), crosswalk * units.metres if crosswalk else None)
+    phase = replace(phase, geometry=geometry, actuation=_actuation(phase, views), origin=entry.fields.origin())
+    stated = {key: own for key in PHASE_TIME_KEYS if (own := _nearest(key, phase, views))}
+    today = {key: _today(key, phase, views, stated.get(key)) for key in Intervals._fields}
+    timed = with_intervals(replace(phase, today=Intervals(**today)), stated, entry, PhaseGeometry(tuple(stand_in)))
+    return replace(timed, floor=max(timed.minimum, timed.not_green + LEAST_GREEN))
 
 
-def _actuation(phase: Phase, views: Sequence[tuple[Role, Entry]]) -> Actuation:
+def _today(key: str, phase: Phase, views: Sequence[View], planned: Stated | None) -> float | None:
+    """What `current` gives, or else the time that `calculated` stands in place of."""
+
+    def seen(find: Callable[[Fields], Node | None]) -> Any:
+        found = [(role, entry, find(entry.fields)) for role, entry in views]
+        others = [
+            (role, replace(entry, fields=_with_only(entry.fields, key, node))) for role, entry, node in found
+        ]
+        return _value(key, phase, others)
+
+    time = None
+    if any(entry.fields.node("current", key) for _, entry in views):
+        time = seen(lambda fields: fields.node("current", key))
+    if time is None and planned and planned.value == CALCULATED:
+        time = seen(lambda fields: (node := fields.node(key)) and without_calculated(node))
+    return None if time is None else float(time)
+
+
+def _with_only(fields: Fields, key: str, node: Node | None) -> Fields:
+    return replace(fields, mapping=fields.mapping.holding({key: node} if node else {}))
+
+
+def _actuation(phase: Phase, views: Sequence[View]) -> Actuation:
     given = {key: value for key in ACTUATION_KEYS if (value := _value(key, phase, views)) is not None}
     entries = [entry for _, entry in views]
     if "recall" in given:
@@ -72,7 +104,12 @@ def nearest_node(entries: Sequence[Entry], key: str) -> Node | None:
     return min(having, key=lambda fields: fields.remoteness(key)).node(key) if having else None
 
 
-def _value(key: str, phase: Phase, views: Sequence[tuple[Role, Entry]]) -> Any:
+def _value(key: str, phase: Phase, views: Sequence[View]) -> Any:
+    stated = _nearest(key, phase, views)
+    return stated.value if stated else None
+
+
+def _nearest(key: str, phase: Phase, views: Sequence[View]) -> Stated | None:
     """The one nearest to hand. Of two as near, the longer minimum, or the clearance that is meant for it."""
     ranked = []
     for i, (role, entry) in enumerate(views):
@@ -80,32 +117,33 @@ def _value(key: str, phase: Phase, views: Sequence[tuple[Role, Entry]]) -> Any:
         # Another artery's defaults are for its own phases.
         if stated and (i == 0 or role.direction or stated.by_name or not stated.remoteness[0]):
             vague = (not stated.by_name, role.direction is None) if key in _CLEARANCE_KEYS else ()
-            ranked.append((stated.remoteness, vague, -_size(stated.value), stated.value))
+            ranked.append((stated.remoteness, vague, -_size(stated.value), stated))
     if ranked:
-        return min(ranked)[-1]
+        return min(ranked, key=lambda own: own[:-1])[-1]
     role, entry = views[0]
     clears_as_artery = key in _CLEARANCE_KEYS and role.direction is None
-    stated = _stated(entry.fields, key, (), Role(Turn.THROUGH, "outbound")) if clears_as_artery else None
-    return stated.value if stated else None
+    return _stated(entry.fields, key, (), Role(Turn.THROUGH, "outbound")) if clears_as_artery else None
 
 
 def _size(value: float | str) -> float:
+    if value == CALCULATED:
+        return math.inf
     return [*Recall, "floating", "fixed"].index(value) if isinstance(value, str) else value
 
 
-def _stated(fields: Fields, key: str, numbers: tuple[str, ...], role: Role) -> _Stated | None:
+def _stated(fields: Fields, key: str, numbers: tuple[str, ...], role: Role) -> Stated | None:
     given = fields.value(key)
     arrow = role.turn in (Turn.LEFT, Turn.RIGHT)
     if not isinstance(given, dict):
         applies = given is not None and not (arrow and key in _PEDESTRIAN_KEYS)
-        return _Stated(fields.remoteness(key), given) if applies else None
+        return Stated(fields.remoteness(key), fields, (key,)) if applies else None
     named: list[Path] = [(w,) for w in given if phase_named(w) in numbers and _is_time(fields, key, (w,))]
     named.sort(key=lambda path: -_size(fields.value(key, *path)))
     paths = [*named, *(path for path in _paths(key, role, arrow) if _is_time(fields, key, path))]
     if not paths:
         return None
     path = min(paths, key=lambda path: fields.remoteness(key, *path))
-    return _Stated(fields.remoteness(key, *path), fields.value(key, *path), path in named)
+    return Stated(fields.remoteness(key, *path), fields, (key, *path), path in named)
 
 
 def _paths(key: str, role: Role, arrow: bool) -> Iterator[Path]:
@@ -133,10 +171,10 @@ def _is_time(fields: Fields, key: str, path: Path) -> bool:
 def check_phase_keys(fields: Fields, own: Collection[str], anywhere: Collection[str] | None) -> None:
     """A time for a phase that is not there would be lost in silence. `defaults` may name any signal's phases,
     which are `anywhere`, or None while some are not known."""
-    for key in BY_PHASE_KEYS:
-        given = fields.node(key)
+    for path in (*((key,) for key in BY_PHASE_KEYS), *(("current", key) for key in Intervals._fields)):
+        given, key = fields.node(*path), ".".join(path)
         for word, node in given.value.items() if given and given.is_mapping else ():
-            inherited = not fields.is_own(key, word)
+            inherited = not fields.is_own(*path, word)
             if word in _ROLES or (known := anywhere if inherited else own) is None or phase_named(word) in known:
                 continue
             if re.fullmatch(r"\d+", word):

@@ -30,7 +30,9 @@ def with_floors(controller: Controller, entries: Sequence[Entry], description: D
     assert setting.cycle is not None
     if setting.cycle.current and any(entry.fields.value("keep_short_splits") for entry in entries):
         today = todays_splits(controller, setting.cycle.current).seconds
-        floors = {p.name: max(today[p.name], p.clearance + LEAST_GREEN) for p in controller.phases if p.share}
+        floors = {
+            p.name: _kept_floor(p, today[p.name]) for p in controller.phases if p.share and not p.unknown_today
+        }
         phases = (replace(p, floor=min(p.floor, round(floors.get(p.name, p.floor), 9))) for p in controller.phases)
         controller = replace(controller, phases=tuple(phases))
     if setting.free_splits or any(entry.fields.value("scaling") == "above-minimums" for entry in entries):
@@ -45,6 +47,12 @@ def with_floors(controller: Controller, entries: Sequence[Entry], description: D
         without_floor(p, p.name in description.cross_arrows) if p.name in waived else p for p in controller.phases
     )
     return replace(controller, phases=tuple(phases)) if waived else controller
+
+
+def _kept_floor(phase: Phase, todays_split: float) -> float:
+    """Today's shortfall is excused, but not what new intervals add to it."""
+    added = max(0.0, phase.minimum - phase.as_today.minimum, phase.not_green - phase.as_today.not_green)
+    return max(todays_split + added, phase.not_green + LEAST_GREEN)
 
 
 def _with_slack(phase: Phase) -> Phase:

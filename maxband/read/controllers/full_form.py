@@ -1,6 +1,6 @@
 """A controller that one of its signals describes in full: every phase, and the movements of each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from maxband.files.numbers import phase_named
 from maxband.findings.types import Finding
@@ -13,10 +13,12 @@ from maxband.read.document.fields import Fields
 from maxband.read.document.tree import Node
 from maxband.read.streets.approaches import Frame, frames_of, is_oriented
 from maxband.read.streets.entries import Entry
+from maxband.read.streets.geometry import clearings_of
 from maxband.read.streets.movements import FREE, Service, figures, phase_names
 from maxband.scenario.controllers import Order, Phase, Reserve, phases_in
 from maxband.scenario.directions import DIRECTIONS
 from maxband.scenario.intersections import Fork, Turn, Way
+from maxband.scenario.intervals import Clearing
 from maxband.wording import listed, shown
 
 FULL_KEYS = ("splits", "rings")
@@ -64,7 +66,9 @@ def described_in_full(intersections: Sequence[Sequence[Entry]], owner: Entry, le
     signals = [frame.entry for frame, _ in views]
     for name in sorted(used, key=lambda name: (not name.isdigit(), name.zfill(8) if name.isdigit() else name)):
         phase = Phase(name, shares.get(name), ratios.get(name, 0.0), numbers=(name,), subject=f"phase {name}")
-        description.phases[name] = with_times(phase, *((_role(description, e, name), e) for e in signals))
+        description.phases[name] = with_times(
+            phase, _clearings(description, name), *((_role(description, e, name), e) for e in signals)
+        )
     description.segments.append(segment_of(owner, views, listed_order, order))
     for frame, service in views:
         if frame.entry is owner or frame.entry.fields.is_own("min_split", "cross"):
@@ -233,6 +237,16 @@ def _role(description: Description, entry: Entry, name: str) -> Role:
         if approaches:
             return Role(turn, next((d for f in own for d in DIRECTIONS if f.sides[d] in approaches), None))
     return Role(None)
+
+
+def _clearings(description: Description, name: str) -> Iterator[Clearing]:
+    """Of the movements that a phase protects, or else of those that it permits."""
+    protects = any(name in names for _, service in description.served for names in service.protected.values())
+    for frames, service in description.served:
+        ways = [
+            way for way, names in (service.protected if protects else service.permitted).items() if name in names
+        ]
+        yield from clearings_of(frames, ways)
 
 
 def _reserve(frame: Frame, service: Service, order: Order) -> list[Reserve]:

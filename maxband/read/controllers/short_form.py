@@ -38,7 +38,9 @@ def described_by_blocks(intersections: Sequence[Sequence[Entry]], lead: Entry) -
 
 def _add_intersection(description: Description, entries: Sequence[Entry], in_cabinet: bool) -> bool:
     frames, service, alone = frames_of(entries, shared=False), Service(), len(entries) == 1
-    makers = [PhaseMaker(f, _prefix(f.entry, in_cabinet, alone), description.phases, service) for f in frames]
+    makers = [
+        PhaseMaker(f, _prefix(f.entry, in_cabinet, alone), description.phases, service, frames) for f in frames
+    ]
     starts = [attempt(_block_start, entry) for entry in entries]
     blocks = [block for maker in makers if (block := attempt(_block, maker, alone))]
     if len(blocks) < len(makers) or None in starts:

@@ -67,6 +67,18 @@ def chosen_days(
     return [by_day[own] for own in dict.fromkeys(chosen)]
 
 
+def by_weekday(lines: Sequence[TimedLine], days: Days, order: str) -> list[tuple[int | None, Sequence[TimedLine]]]:
+    """The lines of each of the `days`, with its day of the week where its date leaves no doubt of that."""
+    order = order or order_of({line.date for line in lines if line.date})
+
+    def weekday(own: Sequence[TimedLine]) -> int | None:
+        text = next((line.date for line in own if line.date), "")
+        found = {day.weekday() for day in dates_in(text, order) or dates_in(text)} or weekdays_in(text) or set()
+        return found.pop() if len(found) == 1 else None
+
+    return [(weekday(own), own) for own in chosen_days(lines, None, days, order)]
+
+
 def _dated(wanted: str, known: Mapping[str, _Day], order: str, first: TimedLine) -> _Day:
     """A date that could be two is in the file's own order, if its dates start with the day or the month."""
     text = split_date(wanted)[0] or wanted

@@ -2,22 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import PurePath
-from statistics import fmean
 
+from maxband.counts.means import mean_of
 from maxband.errors import InputError, refusal
 from maxband.files.spelling import folded
 from maxband.read.counts.day import day_of
-from maxband.read.counts.days import Days, chosen_days, told
+from maxband.read.counts.days import Days, by_weekday, chosen_days, told
 from maxband.read.counts.doubts import doubts_of_days
 from maxband.read.counts.intervals import with_midnights
 from maxband.read.counts.joining import absent_in
 from maxband.read.counts.lines import TimedLine
 from maxband.read.counts.sheets import lines_of
-from maxband.scenario.counts import Count, Figures
+from maxband.scenario.counts import Count
 from maxband.tables.table import TableFile
 from maxband.wording import shown
 
@@ -49,6 +48,18 @@ class CountFile:
             subject = f"intersection `{shown(site)}`: " if len(self._sites) > 1 else ""
             raise InputError(replace(own, message=subject + own.message) for own in error.problems) from None
 
+    def week(self, intersection: str | None, days: Days) -> tuple[dict[int | None, Count], list[str]]:
+        """The mean of each day of the week. A day that is at fault is left out, and the second part says why."""
+        lines = with_midnights(self._sites[self._site(intersection)])
+        absent, found, faults = absent_in(lines), defaultdict(list), []
+        for weekday, own in by_weekday(lines, days, self._file.layout.date_order):
+            try:
+                found[weekday].append(day_of(own, absent))
+            except InputError as error:
+                at = error.problems[0].location
+                faults.append(f"{own[0].date} in {PurePath(at.file).name}, line {at.line}")
+        return {weekday: mean_of(counts) for weekday, counts in found.items()}, faults
+
     def _count(self, site: str, date: str | None, days: Days | None) -> Count:
         lines = with_midnights(self._sites[site])
         each = chosen_days(lines, date, days, self._file.layout.date_order)
@@ -58,7 +69,7 @@ class CountFile:
             raise refusal(
                 lines[0].cell.at, "the days have intervals of different lengths; choose days that are alike"
             )
-        whole = counts[0] if len(counts) == 1 else _mean(counts)
+        whole = counts[0] if len(counts) == 1 else replace(mean_of(counts), doubts=tuple(doubts_of_days(counts)))
         used = {id(line.row) for own in each for line in own} if self._read.doubts else set()
         doubts = [doubt for line, doubt in self._read.doubts if id(line.row) in used]
         chosen = (self._sheet and f"sheet {self._sheet}", f"intersection {site}" * (len(self._sites) > 1))
@@ -86,25 +97,3 @@ class CountFile:
 def _key(name: str) -> str:
     """A spreadsheet makes 7 of 007."""
     return re.sub(r"^0*(\d+)(\.0+)?$", r"\1", folded(name).strip('="'))
-
-
-def _mean(counts: Sequence[Count]) -> Count:
-    return replace(
-        counts[0],
-        intervals=_mean_figures([count.intervals for count in counts]),
-        heavy=_mean_figures([count.heavy for count in counts]),
-        pedestrians=_mean_figures([count.pedestrians for count in counts]),
-        dates=tuple(count.dates[0] for count in counts),
-        doubts=tuple(doubts_of_days(counts)),
-        days=len(counts),
-    )
-
-
-def _mean_figures(days: Sequence[Figures]) -> Figures:
-    """Each interval's, over the days that have it."""
-    means = {}
-    for start in sorted({start for day in days for start in day}):
-        own = [day[start] for day in days if start in day]
-        names = dict.fromkeys(name for day in own for name in day)
-        means[start] = {name: fmean([day.get(name, 0.0) for day in own]) for name in names}
-    return means

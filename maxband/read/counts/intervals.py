@@ -24,14 +24,14 @@ MOST_FLOW = 15_000
 
 
 @dataclass(frozen=True)
-class Intervals:
+class CountedIntervals:
     step: int
     figures: dict[int, dict[Tally, float]]
     dates: tuple[str, ...]
     doubts: tuple[str, ...]
 
 
-def intervals_of(lines: Sequence[TimedLine], counted: Sequence[dict[Tally, float]]) -> Intervals:
+def intervals_of(lines: Sequence[TimedLine], counted: Sequence[dict[Tally, float]]) -> CountedIntervals:
     """`counted` has each line's figures."""
     ends = _are_ends(lines)
     _refuse_lost_halves([line for line in lines if not line.in_summary])
@@ -58,7 +58,7 @@ def intervals_of(lines: Sequence[TimedLine], counted: Sequence[dict[Tally, float
         known.update(own)
     doubts = [doubt for line, own in subtotals for doubt in _subtotal_doubts(line, own, figures, taken, step)]
     dates = tuple(dict.fromkeys(line.date for line in lines if line.date))
-    return Intervals(step, dict(sorted(figures.items())), dates, (*doubts[:2], *_doubts(lines, step, ends)))
+    return CountedIntervals(step, dict(sorted(figures.items())), dates, (*doubts[:2], *_doubts(lines, step, ends)))
 
 
 def _refuse_too_many(line: TimedLine, figures: dict[Tally, float], step: int) -> None:

@@ -8,7 +8,7 @@ from math import isfinite, nan
 
 from maxband.errors import InputError, refusal
 from maxband.read.counts.classes import has_cars, unknown_class
-from maxband.read.counts.intervals import Intervals, intervals_of
+from maxband.read.counts.intervals import CountedIntervals, intervals_of
 from maxband.read.counts.lines import GAP, TimedLine
 from maxband.read.counts.tallies import SUM, UNKNOWN, Tally
 from maxband.read.counts.words import BIKES, DERIVED, PEOPLE, TOTAL, class_in, plain_words
@@ -41,7 +41,7 @@ def _figures(line: TimedLine, absent: set[Tally]) -> dict[Tally, float]:
     return figures
 
 
-def joined(lines: Sequence[TimedLine], absent: set[Tally]) -> tuple[Intervals, list[str]]:
+def joined(lines: Sequence[TimedLine], absent: set[Tally]) -> tuple[CountedIntervals, list[str]]:
     """The sheets and blocks of all the classes. Then those that do not fit, and are not needed."""
     scopes = defaultdict(list)
     for line in lines:
@@ -78,7 +78,7 @@ def joined(lines: Sequence[TimedLine], absent: set[Tally]) -> tuple[Intervals, l
 
 
 def _doubts_of_others(
-    whole: Intervals, parts: dict[str, Intervals], unfit: list[str], people: list[TimedLine]
+    whole: CountedIntervals, parts: dict[str, CountedIntervals], unfit: list[str], people: list[TimedLine]
 ) -> Iterator[str]:
     """Of tables of pedestrians or bicycles whose times are not the vehicles'."""
     if PEOPLE in unfit:

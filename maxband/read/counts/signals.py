@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 FileReader = Callable[[Node], TableFile]
 """The file that a value names."""
+Loader = Callable[[TableFile, str | None], "CountFile"]
 
 
 def with_counts(
@@ -35,7 +37,7 @@ def with_counts(
     """Where a count is at fault, so are the volumes of all that name one, and nothing more is said of them."""
     signals = {(a, s): fields for a, draft in enumerate(drafts) for s, fields in enumerate(draft.signals)}
     naming = {place: f for place, f in signals.items() if (node := f.mapping.get("counts")) and node.value}
-    period, days = attempt(_period, top), attempt(_days, top)
+    period, days = attempt(_period, top), attempt(_days, top, "days")
     if not naming:
         return drafts, period, None
     from maxband.read.counts.file import CountFile
@@ -59,6 +61,8 @@ def with_counts(
         if (study := study_of(named, period, across)) is None:
             at = top.mapping.get("period") or naming[places[0]].mapping.value["counts"]
             top.fault(at, f"{no_common_hour(named, period)}; mend `period` or the counts")
+    if study and (report := top.mapping.get("report")) and report.text_of("set"):
+        study = attempt(_with_week, study, top, [naming[place] for place in places], read, load) or study
     hours = dict(zip(places, study.hours, strict=True)) if study else {}
     for place, fields in naming.items():
         signals[place] = _filled(fields, hours.get(firsts[sites[place]]))
@@ -92,33 +96,65 @@ def _period(top: Fields) -> Period | None:
         raise top.fault(node, f"`period` {written(node)} {error}") from None
 
 
-def _days(top: Fields) -> Days | None:
-    if (node := top.node("days")) is None:
+def _days(top: Fields, *path: str) -> Days | None:
+    if (node := top.node(*path)) is None:
         return None
     from maxband.read.counts.days import days_of
 
     try:
         return days_of(node.value)
     except ValueError as error:
-        raise top.fault(node, f"`days` {written(node)} {error}") from None
+        raise top.fault(node, f"`{'.'.join(path)}` {written(node)} {error}") from None
 
 
-def _count(
-    fields: Fields, read: FileReader, load: Callable[[TableFile, str | None], CountFile], days: Days | None
-) -> Count:
+def _count(fields: Fields, read: FileReader, load: Loader, days: Days | None) -> Count:
+    from maxband.read.counts.days import days_of
+
+    def count(days: Days | None) -> Count:
+        counts, site = _source(fields, read, load)
+        return counts.count(site, fields.value("counts", "date"), days)
+
+    try:
+        return count(days)
+    except InputError as error:
+        with suppress(InputError):
+            # Only a choice of days is wanting, which a base may leave to its variants.
+            count(days or days_of("all"))
+            fields.faults.omissions.update(error.problems)
+            raise Unusable from None
+        fields.faults.extend(error.problems)
+        raise Unusable from None
+
+
+def _source(fields: Fields, read: FileReader, load: Loader) -> tuple[CountFile, str | None]:
+    """A signal's file, and its intersection there."""
     given = fields.node("counts")
     file = fields.node("counts", "file") if given and given.is_mapping else given
     if file is None:
         raise fields.omission(given, "`counts` has no `file`; name the CSV file or the workbook")
+    counts, site = load(read(file), fields.value("counts", "sheet")), fields.value("counts", "intersection")
+    if site is None and len(counts.intersections) > 1:
+        labels = [str(label) for key in ("node", "id", "name") if (label := fields.value(key)) is not None]
+        site = next(filter(counts.find, labels), None)
+    return counts, site
+
+
+def _with_week(
+    study: CountStudy, top: Fields, signals: list[Fields], read: FileReader, load: Loader
+) -> CountStudy:
+    """Days that the plan itself does not use can be at fault only where `schedule.days` asks for them."""
+    from maxband.read.counts.days import days_of
+    from maxband.read.counts.week import counted_week
+
+    asked = _days(top, "schedule", "days")
     try:
-        counts, site = load(read(file), fields.value("counts", "sheet")), fields.value("counts", "intersection")
-        if site is None and len(counts.intersections) > 1:
-            labels = [str(label) for key in ("node", "id", "name") if (label := fields.value(key)) is not None]
-            site = next(filter(counts.find, labels), None)
-        return counts.count(site, fields.value("counts", "date"), days)
+        sources = (_source(fields, read, load) for fields in signals)
+        weeks = [counts.week(site, asked or days_of("all")) for counts, site in sources]
     except InputError as error:
-        fields.faults.extend(error.problems)
-        raise Unusable from None
+        top.faults.extend(error.problems if asked else ())
+        return study
+    left_out = tuple(dict.fromkeys(fault for _, faults in weeks for fault in faults))
+    return replace(study, week=counted_week([days for days, _ in weeks]), left_out=left_out)
 
 
 def _filled(fields: Fields, hour: CountedHour | None) -> Fields:

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from maxband.files.spelling import folded
 from maxband.read.document.faults import Faults, artery_name, signal_name
 from maxband.read.document.tree import FAULTY, Node
+from maxband.scenario.intervals import CALCULATED
 from maxband.scenario.schema import BY_PHASE_KEYS
 from maxband.wording import listed, shown, suggestion
 
 _PARTS_OF_ONE_VALUE = {
     "cycle": ("min", "max"),
+    "cross_speed_limit": ("cross_outbound", "cross_inbound"),
     **dict.fromkeys(("counts", "timing_sheet"), ("file",)),
     **dict.fromkeys((*BY_PHASE_KEYS, "phf", "heavy_vehicles", "lost_time_adjust"), ("other",)),
 }
@@ -21,6 +23,8 @@ def overlay(under: Node, over: Node, key: str = "") -> Node:
     if key == "cycle" and isinstance(over.value, float) and (current := under.get("current")):
         # A fixed cycle replaces the range, not today's cycle, at which inherited seconds are meant.
         return over.holding({"min": over, "max": over, "current": current})
+    if over.value == CALCULATED and under.value not in (None, FAULTY):
+        return over._replace(replaced=overlay(under, over.replaced, key) if over.replaced else under)
     if not over.is_mapping or under.value is None or key == "directions":
         return over
     if under.value is FAULTY:
@@ -31,6 +35,18 @@ def overlay(under: Node, over: Node, key: str = "") -> Node:
     for name, child in over.value.items():
         merged[name] = overlay(merged[name], child, name) if name in merged else child
     return over.holding(merged)
+
+
+def without_calculated(node: Node) -> Node | None:
+    """The times that are left when every `calculated` is lifted off."""
+    if node.value == CALCULATED:
+        return node.replaced and without_calculated(node.replaced)
+    if not node.is_mapping:
+        return node
+    left = {key: own for key, child in node.value.items() if (own := without_calculated(child))}
+    if (other := left.get("other")) and other.is_mapping:
+        left = other.value | {key: own for key, own in left.items() if key != "other"}
+    return node.holding(left)
 
 
 def extended(base: Node, variant: Node, faults: Faults) -> Node:

@@ -18,6 +18,8 @@ _UNITS_OF_FORMAT = {
     "offset": ("%", "s"),
     "distance": tuple(METRES),
     "speed": tuple(METRES_PER_SECOND),
+    "walking": ("m/s", "ft/s"),
+    "deceleration": ("m/s²", "ft/s²"),
     "flow": ("veh/h",),
 }
 _RANGE = re.compile(
@@ -30,7 +32,7 @@ def as_quantity(node: Node, text: str, form: Schema, units: Units) -> Node | Non
     kind = form.get("format", "")
     if kind == "distance":
         quantity = _station(text, units) or _large(text, node.decimal_mark, units)
-    elif kind == "flow":
+    elif kind in ("flow", "amount"):
         quantity = _large(text, node.decimal_mark, units)
     else:
         quantity = parse_quantity(text.lstrip("±") if kind == "share" else text, node.decimal_mark)
@@ -45,6 +47,8 @@ def as_quantity(node: Node, text: str, form: Schema, units: Units) -> Node | Non
         return node._replace(value=f"{100 * number:.10f}".rstrip("0").rstrip(".") + "%", unit=unit)
     if kind == "offset" and unit == "%":
         return None
+    if kind in ("walking", "deceleration"):
+        return node.holding(exact(number * METRES[unit.split("/")[0]] / units.metres) if unit else number)
     if unit in METRES and unit != units.distance:
         number = exact(number * METRES[unit] / units.metres)
     elif unit in METRES_PER_SECOND and unit != units.speed:

@@ -34,6 +34,8 @@ class Node(NamedTuple):
     decimal_mark: str = ""
     """In a table whose other numbers show it."""
     unit: str = ""
+    replaced: "Node | None" = None
+    """Under `calculated`: the time that a base, a sheet or `defaults` gave, which is today's."""
 
     @property
     def is_mapping(self) -> bool:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import product, zip_longest
 
 from maxband.files.numbers import parse_station
 from maxband.read.controllers.by_phase import check_phase_keys, idle
@@ -72,8 +72,10 @@ def _entries(a: int, draft: Draft, setting: Setting, positions: list[tuple[float
             return None
         return math.degrees(math.atan2(after[0] - before[0], after[1] - before[1]))
 
-    named = enumerate(zip(draft.signal_names, draft.signals, strict=True))
-    return [Entry(Place(a, s), name, draft.name, fields, setting, course(s)) for s, (name, fields) in named]
+    named = enumerate(zip_longest(draft.signal_names, draft.signals, draft.signals[1:]))
+    return [
+        Entry(Place(a, s), name, draft.name, own, setting, course(s), after) for s, (name, own, after) in named
+    ]
 
 
 def _check_phase_keys(built: dict[Entry, tuple[Signal, Frame]], *, complete: bool) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from maxband.files.compass import compass_heading
-from maxband.read.document.fields import written
-from maxband.read.document.tree import COUNTED, Node
+from maxband.read.document.fields import Unusable, written
+from maxband.read.document.tree import COUNTED, FAULTY, Node
 from maxband.read.streets.entries import Entry
 from maxband.scenario.directions import DIRECTIONS, Both, each
 from maxband.scenario.intersections import COMPASS, Approach, Turn, Way, ways_from
@@ -13,7 +13,7 @@ from maxband.scenario.intersections import COMPASS, Approach, Turn, Way, ways_fr
 SIDES = ("outbound", "inbound", "cross_outbound", "cross_inbound")
 BY_MOVEMENT_KEYS = (
     *("volumes", "capacities", "permitted_capacities", "lanes", "lane_use", "phf", "storage"),
-    *("heavy_vehicles", "conflicting_peds", "lost_time_adjust", "phases", "permitted"),
+    *("heavy_vehicles", "conflicting_peds", "lost_time_adjust", "phases", "permitted", "clearing_distance"),
 )
 _NAMES = {heading: name for name, heading in COMPASS.items()}
 _TURNS = {turn.letter: turn for turn in Turn}
@@ -68,6 +68,23 @@ class Frame:
             elif word[:2] in COMPASS and word[2:] in self.ways(word[:2]):
                 self.require_compass(node, "`counts`" if node.layer == COUNTED else f"`{word}` in `{key}`")
                 yield self.way(word), (word,)
+
+    def approach_words(self, key: str) -> dict[Approach, str]:
+        """The words of a by-approach key. An approach that is named in both ways takes the one nearer to hand."""
+        fields, words = self.entry.fields, dict[Approach, str]()
+        known = [word for word in _by_movement(self.entry, key) if word in SIDES or word in COMPASS]
+        for word in sorted(known, key=lambda word: fields.remoteness(key, word)):
+            node = fields.mapping.descend((key, word))
+            if node.value is FAULTY:
+                raise Unusable
+            if word in COMPASS:
+                self.require_compass(node, f"`{word}` in `{key}`")
+            other = words.setdefault(self.approach(word), word)
+            if other != word and fields.remoteness(key, other) == fields.remoteness(key, word):
+                raise fields.fault(
+                    node, f"`{key}` has both `{other}` and `{word}`, which are one approach; keep one"
+                )
+        return words
 
     def require_compass(self, at: Node, what: str) -> None:
         if not self.by_compass:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from maxband.read.document.fields import Fields
 from maxband.scenario.directions import DIRECTIONS, Both, Direction
 from maxband.scenario.intersections import DrivingSide, Turn, across_traffic
+from maxband.scenario.intervals import NCHRP_731, IntervalMethod
 from maxband.scenario.types import CycleRange, Place
 from maxband.scenario.units import Units
 
@@ -23,6 +24,7 @@ class Setting:
     free_splits: bool = False
     """The objective chooses the splits, so any cycle will do at which the floors fit."""
     keeps_orders: bool = False
+    intervals: IntervalMethod | None = NCHRP_731
     one_way: bool = False
     direction_names: Both[str] | None = None
 
@@ -44,6 +46,8 @@ class Entry:
     setting: Setting
     course: float | None = None
     """The outbound heading here by the signals' positions, in degrees clockwise from north."""
+    following: Fields | None = None
+    """The next signal's keys, which describe the link on which inbound traffic comes."""
 
     @property
     def label(self) -> str:

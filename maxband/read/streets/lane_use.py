@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from maxband.files.numbers import in_ascii
-from maxband.read.document.fields import Fields, Unusable, written
-from maxband.read.document.tree import FAULTY, Node
-from maxband.read.streets.approaches import SIDES, Frame
-from maxband.scenario.intersections import COMPASS, Approach, Way
+from maxband.read.document.fields import Fields, written
+from maxband.read.document.tree import Node
+from maxband.read.streets.approaches import Frame
+from maxband.scenario.intersections import Approach, Way
 from maxband.scenario.lanes import lane_owner
 from maxband.wording import shown
 
@@ -22,7 +22,9 @@ _LETTERS = r"U|L2?|T|R2?"
 def lane_use(frames: Sequence[Frame], volumes: Mapping[Way, Node]) -> dict[Approach, Lanes]:
     """An artery's own approaches are as its signal has them, here or in `lanes`, and others as the first has."""
     counted = {way.approach for frame in frames for way in frame.stated("lanes") if _takes(frame, way.approach)}
-    given = [(frame, approach, word) for frame in frames for approach, word in _words(frame).items()]
+    given = [
+        (frame, approach, word) for frame in frames for approach, word in frame.approach_words("lane_use").items()
+    ]
     found: dict[Approach, Lanes] = {}
     for frame, approach, word in sorted(given, key=lambda item: not _takes(*item[:2])):
         if approach not in found and (_takes(frame, approach) or approach not in counted):
@@ -40,24 +42,6 @@ def own_lanes(lanes: Lanes, way: Way) -> int:
 
 def _takes(frame: Frame, approach: Approach) -> bool:
     return any(frame.route[d].approach == approach for d in frame.entry.setting.directions)
-
-
-def _words(frame: Frame) -> dict[Approach, str]:
-    """An approach that is named in both ways takes the value nearer to hand."""
-    fields, words = frame.entry.fields, dict[Approach, str]()
-    known = [word for word in fields.value("lane_use", default={}) if word in SIDES or word in COMPASS]
-    for word in sorted(known, key=lambda word: fields.remoteness("lane_use", word)):
-        node = fields.mapping.descend(("lane_use", word))
-        if node.value is FAULTY:
-            raise Unusable
-        if word in COMPASS:
-            frame.require_compass(node, f"`{word}` in `lane_use`")
-        other = words.setdefault(frame.approach(word), word)
-        if other != word and fields.remoteness("lane_use", other) == fields.remoteness("lane_use", word):
-            raise fields.fault(
-                node, f"`lane_use` has both `{other}` and `{word}`, which are one approach; keep one"
-            )
-    return words
 
 
 def _is_one_lane(word: str) -> bool:

@@ -29,7 +29,7 @@ _BRACKETED = re.compile(r"[(\[]([^(\[\])]*)[)\]]")
 _PHASE = re.compile(
     r"(?:(?:\b(?:phase|ph|p|stage)|[øφϕ∅]) ?#?|\b)0?([1-9]|1[0-6])\b|(?:\b(?:phase|stage)|[øφ]) ([a-z])\b"
 )
-_BY_MOVEMENT = ("volumes", "capacities", "lanes", "phases", "permitted")
+_BY_MOVEMENT = ("volumes", "capacities", "lanes", "phases", "permitted", "clearing_distance")
 _SPLIT_KEYS = {"through": "green", "left": "left", "right": "right"}
 
 

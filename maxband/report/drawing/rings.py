@@ -17,7 +17,7 @@ from maxband.timing.windows import DUST, Window, wrap
 LENGTH, RING, TOP, GAP = 350.0, 10.0, 4.0, 3.0
 TEXT_SIZE = 6.5
 
-Kind = Literal["through", "left", "cross", "yellow", "all_red"]
+Kind = Literal["through", "left", "cross", "yellow", "all_red", "leading_walk"]
 """The palette's names: `left` is any turn's arrow, and `cross` any phase that protects no known movement."""
 
 
@@ -80,7 +80,10 @@ def rings(timing: ControllerTiming, intersections: Sequence[Intersection]) -> Ri
         kind: Kind = "cross" if lump or not own else "through" if throughs else "left"
         clearance = 0.0 if lump else min(phase.clearance, window.length)
         labels = _labels(phase, throughs or own, window.length)
-        yield from labelled(boxes(kind, window, y, height), labels, min(phase.all_red, clearance) * scale)
+        lead = min(phase.leading_walk, window.length)
+        yield from boxes("leading_walk", Window(window.start, lead), y, height)
+        shown = Window(window.start + lead, window.length - lead)
+        yield from labelled(boxes(kind, shown, y, height), labels, min(phase.all_red, clearance) * scale)
         yellow = Window(window.end - clearance, min(phase.yellow, clearance))
         yield from boxes("yellow", yellow, y, height)
         yield from boxes("all_red", Window(yellow.end, clearance - yellow.length), y, height)

@@ -19,6 +19,7 @@ from maxband.report.pages.controller_sheet import controller_sheets
 from maxband.report.pages.counts import counts_part
 from maxband.report.pages.digest import digest_of
 from maxband.report.pages.findings import report_findings
+from maxband.report.pages.intervals import intervals_part
 from maxband.report.pages.overview import SignalRow, block_delay, controller_tags, signal_rows
 from maxband.report.pages.pins import pin_rows
 from maxband.report.pages.runs import runs_parts
@@ -93,6 +94,7 @@ def report_context(plan: Plan, analysis: Analysis, simulation: Simulation | None
         "traps": traps,
         "pins": list(pin_rows(plan, network)) if analysis.pins else [],
         "counts": counts_part(scenario),
+        "intervals": intervals_part(scenario),
         "runs": runs_parts(plan),
         "across": across_traffic(scenario.driving_side).value,
         "network": network,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from maxband.plan.pedestrians import mean_wait
 from maxband.plan.phasing import (
     intersections_by_controller,
     known_today,
@@ -18,6 +19,7 @@ from maxband.report.drawing.rings import Rings, rings
 from maxband.report.figures import trimmed
 from maxband.scenario.controllers import Controller, Phase, PhaseKind, Recall
 from maxband.scenario.intersections import Intersection
+from maxband.scenario.intervals import INTERVAL_WORDS
 from maxband.scenario.network import Network
 from maxband.timing.traps import YellowTrap
 from maxband.timing.types import ControllerTiming, is_half
@@ -43,7 +45,7 @@ class PhaseRow:
 
     @property
     def green(self) -> float:
-        return max(0.0, self.split - self.phase.clearance)
+        return max(0.0, self.split - self.phase.not_green)
 
     @property
     def under_minimum(self) -> bool:
@@ -124,6 +126,7 @@ def controller_sheets(
                 notes=[
                     *_cautions(rows, own, trapped),
                     *_remarks(timing, own, plan.settings.timing.cycle),
+                    *_intervals(timing, today, rows),
                     *_unknowns(timing, rows, own),
                 ],
             )
@@ -166,6 +169,38 @@ def _remarks(
         yield "Never red:", f"{listed(free)}."
     if len(controller.ring_groups) > 1:
         yield "Groups of rings:", "each goes round the cycle by itself, so keep the starts that the table gives."
+
+
+def _intervals(
+    timing: ControllerTiming, today: ControllerTiming | None, rows: Sequence[PhaseRow]
+) -> Iterator[tuple[str, str]]:
+    if changes := list(_new_intervals(rows)):
+        yield "New intervals:", f"{'; '.join(changes)}."
+    if any(row.phase.leading_walk for row in rows):
+        yield "Leading walk:", "it is the start of the split and of the walk, and the green follows it."
+    waits: dict[str, list[str]] = {}
+    for row in rows:
+        if (wait := mean_wait(timing, row.phase.name)) is not None:
+            before = mean_wait(today, row.phase.name) if today else None
+            waits.setdefault(f"{wait:.0f} s" + f" (today {before or 0:.0f})" * (before is not None), []).append(
+                row.label
+            )
+    if waits:
+        yield (
+            "Pedestrians' mean wait:",
+            "; ".join(f"{listed(names)} {wait}" for wait, names in waits.items()) + ".",
+        )
+
+
+def _new_intervals(rows: Sequence[PhaseRow]) -> Iterator[str]:
+    for key, name in INTERVAL_WORDS.items():
+        todays: dict[float | None, list[str]] = {}
+        for row in (row for row in rows if not (row.lump and key in ("yellow", "all_red"))):
+            old = getattr(row.phase.today, key)
+            if key in row.phase.unknown_today or old not in (None, getattr(row.phase, key)):
+                todays.setdefault(old, []).append(row.label)
+        for old, labels in todays.items():
+            yield f"the {name} of {listed(labels)}" + ("" if old is None else f" (today {trimmed(old, 2)})")
 
 
 def _actuation(controller: Controller) -> str:

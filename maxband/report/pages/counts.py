@@ -7,7 +7,6 @@ from maxband.counts.day import day_profile, suggested_schedule
 from maxband.counts.peak import coverage
 from maxband.report.drawing.counts import ProfileChart, TurnArrow, profile_chart, turning_arrows
 from maxband.scenario.counts import CountedHour, CountStudy, Period
-from maxband.scenario.intersections import COMPASS
 from maxband.scenario.types import Scenario, Signal
 
 
@@ -45,7 +44,7 @@ def counts_part(scenario: Scenario) -> CountsPart | None:
     return CountsPart(
         study=study,
         chart=profile_chart(profile, study),
-        schedule=suggested_schedule(profile),
+        schedule=[] if study.week else suggested_schedule(profile),
         signals=[_signal(scenario, *pair) for pair in zip(signals, study.hours, strict=True)],
         typed=[own.name for own in scenario.intersections if own.counted and own.number not in counted],
         balances=list(balances(scenario)),
@@ -54,8 +53,7 @@ def counts_part(scenario: Scenario) -> CountsPart | None:
 
 def _signal(scenario: Scenario, signal: Signal, hour: CountedHour) -> CountedSignal:
     movements = signal.intersection.movements
-    names = {heading: name for name, heading in COMPASS.items()}
-    counted = [(m, hour.volumes.get(names.get(m.approach.heading, "") + m.way.letters, 0.0)) for m in movements]
+    counted = [(m, hour.volumes.get(m.way.compass_name, 0.0)) for m in movements]
     heavy = sum(share * hour.volumes[name] for name, share in hour.heavy_vehicles.items())
     return CountedSignal(
         name=signal.name if len(scenario.arteries) == 1 else hour.place,

@@ -39,6 +39,9 @@ class RunsPart:
     """Before and after, for each direction that has runs from end to end under both."""
     diagrams: list[RunDiagram]
 
+    def predicted(self, group: RunGroup) -> RunPrediction:
+        return next(prediction for own, prediction in self.groups if own is group)
+
 
 def runs_parts(plan: Plan) -> list[RunsPart]:
     scenario = plan.scenario

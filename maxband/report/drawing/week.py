@@ -1,0 +1,61 @@
+"""A kind of day's traffic, with the plans over it. Lengths are points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from maxband.report.drawing.bands import Point
+from maxband.report.drawing.counts import LEFT, RIGHT
+from maxband.report.figures import ticks
+from maxband.scenario.counts import DAY, HOUR, clock
+from maxband.schedule.day_plans import DayPlan
+
+TOP, BOTTOM = 12.0, 88.0
+
+
+@dataclass(frozen=True)
+class DayChart:
+    lines: list[list[Point]]
+    """One for each unbroken stretch of each counted day."""
+    runs: list[tuple[float, float, int | None]]
+    """From, to, and the plan."""
+    overloaded: list[tuple[float, float]]
+    x_ticks: list[tuple[float, str]]
+    y_ticks: list[tuple[float, float]]
+    left: float = LEFT
+    right: float = RIGHT
+    top: float = TOP
+    bottom: float = BOTTOM
+
+
+def day_charts(plans: Sequence[DayPlan], step: int) -> list[DayChart]:
+    """All have one scale."""
+    highest = max(1.0, *(own["volume"] for plan in plans for day in plan.days for own in day["intervals"]))
+    flows = ticks(0, highest, 4)
+    flows += [flows[-1] + flows[1]] * (flows[-1] < highest)
+
+    def down(flow: float) -> float:
+        return BOTTOM - flow / flows[-1] * (BOTTOM - TOP)
+
+    def chart(plan: DayPlan) -> DayChart:
+        stretches = (
+            [own for _, own in run]
+            for day in plan.days
+            for _, run in groupby(enumerate(day["intervals"]), key=lambda slot: slot[1]["start"] - slot[0] * step)
+        )
+        overloaded = (
+            (_across(start - day), _across(end - day)) for start, end in plan.overloaded for day in (0, DAY)
+        )
+        return DayChart(
+            lines=[[(_across(own["start"] + step / 2), down(own["volume"])) for own in run] for run in stretches],
+            runs=[(_across(start), _across(end), k) for (start, end), k in plan.runs],
+            overloaded=[(x, to) for x, to in overloaded if to > x],
+            x_ticks=[(_across(time), clock(time)) for time in range(0, DAY + 1, 2 * HOUR)],
+            y_ticks=[(down(flow), flow) for flow in flows],
+        )
+
+    return list(map(chart, plans))
+
+
+def _across(time: float) -> float:
+    return LEFT + min(1, max(0, time / DAY)) * (RIGHT - LEFT)

@@ -1,0 +1,1 @@
+"""What the PDF and the workbook of a set of plans show."""
