@@ -19,6 +19,7 @@ from benchmarks.simulation import OWN, TOOLS, print_by_corridor, print_figures, 
 from benchmarks.simulation_corridors import CYCLES, Corridor
 from benchmarks.simulation_peer import sumos_timing
 from maxband.cores import available_cores
+from maxband.importing.scenario_text import Aim
 from maxband.plan.least_delay import usual_effort
 from maxband.plan.make import make_plan
 from maxband.scenario.network import network_of
@@ -26,7 +27,6 @@ from maxband.simulation.study import study_of
 from maxband.simulation.tools import sumo_version
 from maxband.timing.assemble import Choices, assemble, choices_behind
 from maxband.timing.current import current_choices
-from maxband.utdf.importing import Aim
 
 _FILES = {OWN: "own", TOOLS: "tools", "maxband": "maxband", "traffic": "traffic"}
 

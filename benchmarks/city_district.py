@@ -5,10 +5,10 @@ from itertools import groupby, pairwise
 import networkx as nx
 
 from benchmarks.simulation_corridors import UTDF, Corridor
+from maxband.importing.scenario_text import Aim
 from maxband.scenario.types import Signal
 from maxband.utdf import find_corridors, import_corridors, import_network, read_utdf
 from maxband.utdf.corridors import corridor_along
-from maxband.utdf.importing import Aim
 from maxband.utdf.types import Model
 
 LEAST_SIGNALS, LEAST_LOOPS = 25, 2

@@ -9,10 +9,10 @@ import yaml
 
 from benchmarks.common import ROOT
 from maxband.errors import InputError
+from maxband.importing.scenario_text import Aim
 from maxband.read import read_scenario_text
 from maxband.scenario.types import Scenario, Signal
 from maxband.utdf import find_corridors, import_corridors, import_nodes, read_utdf
-from maxband.utdf.importing import Aim
 from maxband.utdf.types import Model
 
 UTDF = ROOT.parent / "shared" / "utdf"

@@ -1,5 +1,6 @@
 """How messages repeat, list and correct the words that users write."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 
@@ -7,6 +8,12 @@ def shown(text: str, most: int = 60) -> str:
     """A user's text as a message may repeat it: short, and with nothing that a terminal would act on."""
     short = text if len(text) <= most else text[:most] + "…"
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in short)
+
+
+def one_line(text: str) -> str:
+    """A name with each run of spaces, line breaks and control codes made one space."""
+    text = unicodedata.normalize("NFC", text)
+    return " ".join("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split())
 
 
 def listed(words: Sequence[str], conjunction: str = "and") -> str:

@@ -21,7 +21,7 @@ COMMANDS = {
     "groups": "Advise which signals belong together, and on what cycle.",
     "build": "Write the reports of the scenarios that changed.",
     "diff": "Say what changed between two scenarios or plans, or since a git revision.",
-    "import": "Make a scenario from a Synchro UTDF file.",
+    "import": "Make a scenario from a Synchro UTDF file or a map.",
     "export": "Write a plan for Synchro or SUMO.",
     "simulate": "Compare a plan with today's timing in SUMO.",
     "runs": "Measure travel times and stops from GPS tracks.",

@@ -9,6 +9,7 @@ from maxband.cli import options
 from maxband.cli.messages import Messages, counted, finding_lines, reading_lines, skipped
 from maxband.cli.terminal import say, tell
 from maxband.failures import BAD_INPUT, bad_input
+from maxband.findings.kinds import STILL_ASSUMED
 
 
 @click.command("check")
@@ -35,7 +36,10 @@ def command(context: click.Context, paths: tuple[Path, ...], explain: bool) -> N
     for path, inspection in inspections.items():
         if inspection.scenario:
             valid += 1
-            tell(*finding_lines(path, inspection.scenario.findings))
+            findings = inspection.scenario.findings
+            tell(*finding_lines(path, (own for own in findings if own.kind not in STILL_ASSUMED)))
+            # These are a list of what is left to do, so every place is named.
+            tell(*(line for own in findings if own.kind in STILL_ASSUMED for line in finding_lines(path, [own])))
         elif inspection.incomplete and path in extended:
             tell(skipped(path, base=True))
         else:

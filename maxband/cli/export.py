@@ -11,12 +11,12 @@ from maxband.cli.solving import solved
 from maxband.cli.terminal import say, tell
 from maxband.findings.accepting import reviewed
 from maxband.findings.types import Finding
+from maxband.importing.output import refuse_to_replace
 from maxband.plan.types import Plan, Stop
 from maxband.read import inspect, read_scenario
 from maxband.scenario.types import Scenario
 from maxband.utdf import UtdfFile, export_timing, read_utdf
 from maxband.utdf.matching import match_signals
-from maxband.utdf.output import refuse_to_replace
 
 _CUT_SHORT = Finding(
     "not-proved",

@@ -1,7 +1,8 @@
-"""`maxband import`: a scenario from a Synchro UTDF file."""
+"""`maxband import`: a scenario from a Synchro UTDF file, or from a map."""
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
@@ -11,10 +12,13 @@ from maxband.cli.messages import finding_lines
 from maxband.cli.options import USER_PATH, Amount
 from maxband.cli.terminal import emit, say, tell
 from maxband.errors import Location, refusal
+from maxband.findings.types import Finding
+from maxband.importing.output import refuse_to_replace
+from maxband.importing.scenario_text import Aim
+from maxband.scenario.intersections import DrivingSide
+from maxband.scenario.types import Scenario
 from maxband.utdf import import_network, import_nodes, import_streets, read_utdf
-from maxband.utdf.importing import Aim
 from maxband.utdf.listing import corridor_table
-from maxband.utdf.output import refuse_to_replace
 from maxband.utdf.timeplans import LONGEST_CYCLE
 
 
@@ -72,6 +76,8 @@ def _cycle_range(_context: click.Context, _option: click.Parameter, value: str |
     metavar="MIN-MAX",
     help="Let the plan have any cycle in this range, such as 70-130. The default is today's cycle.",
 )
+@click.option("--counts", type=USER_PATH, metavar="FOLDER", help="With a map: match these counts to its signals.")
+@click.option("--driving-side", type=click.Choice(["right", "left"]), help="With a map that does not show it.")
 @click.option("--output", "-o", type=USER_PATH, metavar="FILE", help="Write here, not to standard output.")
 @click.option("--force", is_flag=True, help="Replace the output file if there is one.")
 def command(
@@ -88,8 +94,10 @@ def command(
     cycle_range: tuple[int, int] | None,
     output: Path | None,
     force: bool,
+    counts: Path | None = None,
+    driving_side: DrivingSide | None = None,
 ) -> None:
-    """Make a scenario from FILE, a Synchro model saved as UTDF (CSV).
+    """Make a scenario from FILE, a Synchro model saved as UTDF (CSV), or a map as `.osm` or `.osm.pbf`.
 
     Whatever has to be assumed or left out is listed in the scenario, and reaches its report.
     """
@@ -97,13 +105,32 @@ def command(
         raise click.UsageError("Give one of --list, --street, --nodes and --network. Start with --list.")
     if (start is not None or end is not None) and len(streets) != 1:
         raise click.UsageError("--from and --to go with a single --street.")
-    if listing and (output or cycle or all_signals or objective or cycle_range):
+    if listing and (output or cycle or all_signals or objective or cycle_range or counts or driving_side):
         raise click.UsageError("--list shows every corridor and writes no file, so it takes no other option.")
+    is_map = bool(re.search(r"\.(osm(\.(xml|gz|bz2))?|pbf)$", file.name.lower())) or _starts_as_map(file)
+    if is_map and (nodes or all_signals or (cycle and cycle_range)):
+        raise click.UsageError(
+            "A map takes no --nodes or --all-signals, and only one of --cycle and --cycle-range."
+        )
+    if not is_map and (counts or driving_side):
+        raise click.UsageError("--counts and --driving-side go with a map.")
     if output:
-        refuse_to_replace(output, file, "the Synchro file")
+        refuse_to_replace(output, file, "the map" if is_map else "the Synchro file")
         if os.path.lexists(output) and not force:
             message = "this file exists, and may hold your edits; give `-o` another name, or add `--force`"
             raise refusal(Location(str(output)), message)
+    if is_map:
+        from maxband.osm.importing import MapJob
+        from maxband.osm.job import import_from_map, list_map
+
+        if listing:
+            say(*list_map(file))
+            return
+        aim = Aim(objective, (cycle, cycle) if cycle else cycle_range)
+        job = MapJob(aim, counts, output.parent if output else Path(), driving_side)
+        text, scenario = import_from_map(file, streets, start, end, job)
+        _write(file, text, scenario, scenario.findings, output)
+        return
     model = read_utdf(file).model
     if listing:
         say(*corridor_table(model))
@@ -117,14 +144,24 @@ def command(
         imported = import_streets(
             model, streets, start=start, end=end, cycle=cycle, all_signals=all_signals, aim=aim
         )
-    tell(*finding_lines(file, imported.findings))
+    _write(file, imported.text, imported.scenario, imported.findings, output)
+
+
+def _starts_as_map(file: Path) -> bool:
+    """A download may have no ending."""
+    if not (os.path.isfile(file) and os.access(file, os.R_OK)):
+        return False
+    with open(file, "rb") as opened:
+        return bool(re.match(rb"(?s).{0,16}OSMHeader|\s*(<\?xml[^>]*>\s*)?<osm\b", opened.read(200)))
+
+
+def _write(file: Path, text: str, scenario: Scenario, findings: Iterable[Finding], output: Path | None) -> None:
+    tell(*finding_lines(file, findings))
     if output is None:
-        emit(imported.text)
+        emit(text)
         return
-    write_whole(output, imported.text.encode())
-    arteries = imported.scenario.arteries
-    count = len({signal.intersection.node for artery in arteries for signal in artery.signals})
+    write_whole(output, text.encode())
+    arteries, allowed = scenario.arteries, scenario.cycle
     where = arteries[0].name if len(arteries) == 1 else f"{len(arteries)} arteries"
-    allowed = imported.scenario.cycle
     cycles = f"{allowed.min:g}" if allowed.min == allowed.max else f"{allowed.min:g} to {allowed.max:g}"
-    say(f"Wrote {output}: {count} signals on {where}, at a cycle of {cycles} s.")
+    say(f"Wrote {output}: {len(scenario.intersections)} signals on {where}, at a cycle of {cycles} s.")

@@ -26,6 +26,14 @@ class FindingKind(NamedTuple):
 
 # Within a severity, the report keeps the order of these tables.
 _SAFETY = {
+    "assumed-phasing": (
+        "Phasing is assumed",
+        "This is a first plan. Do not enter it until the controller's own phases are given.",
+    ),
+    "assumed-clearances": (
+        "Clearances are assumed",
+        "Do not enter the plan until the real yellow, all-red, minimum and pedestrian times are given.",
+    ),
     "conflicting-greens": ("Crossing streets have green together", "Check that those movements do not cross."),
     "new-yellow-trap": (
         "New yellow trap",
@@ -172,6 +180,13 @@ _INPUT = {
         "Clearances are not given",
         "The bands count yellow and all-red as green, so they are wider than drivers will find them.",
     ),
+    "assumed-speed": ("A speed is assumed", "Offsets rest on the speeds. Look up the limit, or drive the street."),
+    "assumed-lanes": ("Lanes are assumed", "Capacity and delay rest on them. Check them on an aerial photograph."),
+    "doubtful-map": ("The map is unclear", "Check the place on an aerial photograph, or on the street."),
+    "unmatched-count": (
+        "A count and a signal were not matched",
+        "A signal with no count keeps its splits, and has no figures.",
+    ),
     "design-speed-above-limit": ("A design speed is above the limit", "Check which of the two is right."),
     "implausible-value": ("A value is implausible", "Check the figure and its unit against their source."),
     "flaw-in-model": (
@@ -244,6 +259,8 @@ AFTER_THE_PLAN = (
     *("newly-coordinated", "exported-offset", "not-exported", "others-not-retimed"),
 )
 """These come to light after the plan is made, so they are not among its findings."""
+
+STILL_ASSUMED = ("assumed-phasing", "assumed-clearances", "assumed-speed", "assumed-lanes")
 
 OF_TRACKS = ("run-left-out", "doubtful-run", "partial-run")
 

@@ -25,6 +25,7 @@ from maxband.read.network.findings import acceptances_of, note_imported
 from maxband.read.network.locks import timing_problems
 from maxband.read.network.names import check_artery_names, check_ids, master_place, named_loops
 from maxband.read.network.volumes import with_volumes_resolved
+from maxband.read.streets.assumed import with_assumed
 from maxband.read.streets.cycle import cycle_range, longest_cycle, note_moved_seconds, todays_cycle, within_cycle
 from maxband.read.streets.drafts import Draft, drafts_of
 from maxband.read.streets.entries import Setting
@@ -55,7 +56,7 @@ def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenar
     units, cycle = attempt(_units, top), attempt(_cycle_range, top)
     tables = {file.name for file in sources.table_files}
     drafts = [replace(d, signals=tuple(without_idle_times(s, tables) for s in d.signals)) for d in drafts_of(top)]
-    drafts = with_projected_positions(drafts, units)
+    drafts = with_projected_positions(with_assumed(drafts), units)
     setting = _setting(top, drafts, units, cycle)
     drafts, period, counts = with_counts(top, drafts, setting.across, read)
     arteries, frames = build_arteries(drafts, setting, check_ids(drafts))

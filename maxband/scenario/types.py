@@ -224,6 +224,7 @@ class ReportOptions:
     """The title of the set of plans that it belongs to."""
     pdf: Literal["by-artery", "whole", "summary"] = "by-artery"
     """Where a large network's controller sheets go."""
+    credit: str = ""
     splits_in: Literal["seconds", "percent"] = "seconds"
     force_offs: bool = False
     """Those two are for a set's controller sheets."""

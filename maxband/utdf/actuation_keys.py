@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
+from maxband.importing.yaml_text import flow, number, sequence
 from maxband.scenario.controllers import Actuation, Controller, Recall
 from maxband.utdf.types import LaneColumn
-from maxband.utdf.yaml_text import flow, number, sequence
 
 _LONGEST_DETECTOR = 1000
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
-from typing import NamedTuple
 
 from maxband.errors import InputError, InternalError
 from maxband.findings.accepting import reviewed
 from maxband.findings.types import Finding
+from maxband.importing.scenario_text import Aim
 from maxband.read import read_scenario_text
 from maxband.scenario.types import Scenario
 from maxband.timing.current import current_controller
@@ -19,7 +19,7 @@ from maxband.utdf.corridors import Corridor, corridor_along, find_corridors
 from maxband.utdf.doubts import flaws_elsewhere
 from maxband.utdf.passages import obstacle, passages_of
 from maxband.utdf.routes import hop_fault, route_through
-from maxband.utdf.scenario_text import scenario_text
+from maxband.utdf.scenario_text import model_text
 from maxband.utdf.selection import Selection, select
 from maxband.utdf.signal_keys import signal_entries
 from maxband.utdf.streets import corridors_named, stretch
@@ -39,14 +39,6 @@ class Imported:
     """That text, read back."""
     findings: tuple[Finding, ...]
     """Each is also in the scenario, though without its advice. A flaw on another street is only a note there."""
-
-
-class Aim(NamedTuple):
-    """What the new plan is to be."""
-
-    objective: str | None = None
-    cycles: tuple[float, float] | None = None
-    """The shortest and longest to try, in seconds. None keeps today's."""
 
 
 _AS_TODAY = Aim()
@@ -164,7 +156,7 @@ def _imported(model: Model, selection: Selection, name: str, asked: float | None
     def written(shortest: float, longest: float) -> Imported:
         findings = reviewed(dict.fromkeys(map(model.finding, notes)), ())
         kept = reviewed((replace(f, kind="flaw-elsewhere") if f in elsewhere else f for f in findings), ())
-        text = scenario_text(model, selection, signals, name, kept, (shortest, longest), aim.objective)
+        text = model_text(model, selection, signals, name, kept, (shortest, longest), aim.objective)
         try:
             return Imported(text, read_scenario_text(text), findings)
         except InputError as error:

@@ -1,8 +1,8 @@
 """The table of a model's corridors."""
 
+from maxband.importing.names import plain_name
 from maxband.utdf.corridors import Corridor, find_corridors
 from maxband.utdf.selection import cycles_of
-from maxband.utdf.streets import plain_name
 from maxband.utdf.types import Model
 
 

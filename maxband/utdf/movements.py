@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
+from maxband.importing.yaml_text import flow, number, sequence
 from maxband.read.streets.approaches import facing_pairs
 from maxband.scenario.controllers import Controller
 from maxband.scenario.directions import Both
@@ -12,7 +13,6 @@ from maxband.scenario.lanes import lane_owner, open_lanes
 from maxband.utdf.passages import LEFTS, SignalPassage, lane_of
 from maxband.utdf.types import FREE, ArrivingLink, Doubt, LaneColumn, listed
 from maxband.utdf.ways import ModelLane, columns_by_way, lanes_of, main_way
-from maxband.utdf.yaml_text import flow, number, sequence
 
 
 def band_name(column: LaneColumn) -> str:

@@ -1,7 +1,6 @@
 """From a UTDF file's rows to a `Model`: its units, nodes, links and lanes."""
 
 import math
-import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -16,6 +15,7 @@ from maxband.utdf.lane_columns import LANE_ROWS, LANE_STRUCTURE, lane_column
 from maxband.utdf.records import Flaw, Records
 from maxband.utdf.timeplans import read_timeplans
 from maxband.utdf.types import FREE, HEADINGS, TURNS, ArrivingLink, Model, ModelNode, NodeType, Note
+from maxband.wording import one_line
 
 SIZE_LIMIT = 50_000_000
 """Bytes. A city of 243 signals takes 2 MB."""
@@ -57,12 +57,6 @@ def parse_utdf(decoded: DecodedText, name: str) -> UtdfFile:
         text = "the file was read as cp1252, but may be in another code page; check the names"
         notes.append(Note(None, "doubtful-encoding", text))
     return UtdfFile(Model(name, units, nodes, controllers, tuple(notes)), sheet, decoded)
-
-
-def one_line(text: str) -> str:
-    """A name with each run of spaces, line breaks and control codes made one space."""
-    text = unicodedata.normalize("NFC", text)
-    return " ".join("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split())
 
 
 def _require_sections(sheet: Sheet) -> None:

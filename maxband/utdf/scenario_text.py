@@ -7,6 +7,8 @@ from pathlib import PurePath
 from statistics import mode
 
 from maxband.findings.types import Finding
+from maxband.importing.scenario_text import ArteryText, SignalText, scenario_text
+from maxband.importing.yaml_text import comment, flow, number, pair, text
 from maxband.scenario.directions import Both, each
 from maxband.scenario.intersections import COMPASS, Approach
 from maxband.utdf.corridors import Corridor, heading_of
@@ -14,7 +16,6 @@ from maxband.utdf.routes import Hop, Route
 from maxband.utdf.selection import Selection
 from maxband.utdf.signal_keys import SignalEntry
 from maxband.utdf.types import Model
-from maxband.utdf.yaml_text import comment, entries, flow, number, pair, text
 
 _OFTEN_ALIKE = ("yellow", "all_red", "min_green", "min_split")
 _SPEEDS = ("speed", "speed_limit")
@@ -28,7 +29,7 @@ _BY_LINKS = "A weight is an artery's number of links. This objective weights eac
 _SIGNALS_A_MINUTE = 100
 
 
-def scenario_text(
+def model_text(
     model: Model,
     selection: Selection,
     signals: Sequence[Sequence[SignalEntry]],
@@ -55,32 +56,27 @@ def scenario_text(
     lines += [f"objective: {objective}"] if objective else []
     lines += [f"offset_reference: {reference}", "allow_yellow_traps: false"]
     lines += [f'master: "{s.node}"' for s, plan in zip(everyone, plans, strict=True) if plan.master][:1]
-    lines += [f"defaults: {flow(defaults)}", *_network_lines(selection, objective), "arteries:"]
-    names = _artery_names(selection.arteries, signals)
+    lines += [f"defaults: {flow(defaults)}", *_network_lines(selection, objective)]
+    names, arteries = _artery_names(selection.arteries, signals), []
     for a, (artery, artery_name, own) in enumerate(zip(selection.arteries, names, signals, strict=True)):
         route, heading = artery.route, heading_of(artery.route.outbound)
         speeds = [_links(route, i, lambda hop: _speed(model, hop)) for i in range(len(own) - 1)]
         usual = defaults | {"offset_reference": reference, **dict.fromkeys(_SPEEDS, mode(speeds))}
-        lines += comment(_CUT.format(own[0].node), "  ") if a in selection.continuing else []
-        lines += [f"  - name: {text(artery_name)}", f"    directions: {Approach(heading, COMPASS[heading]).words}"]
-        lines += [f"    weight: {number(weight)}" for weight in selection.weights[a : a + 1]]
-        lines += ["    one_way: true"] * route.one_way
-        lines += [f"    defaults: {flow({key: usual[key] for key in _SPEEDS})}", "    signals:"]
+        keys = {"directions": Approach(heading, COMPASS[heading]).words}
+        keys |= {"weight": number(selection.weights[a])} if selection.weights[a:] else {}
+        keys |= {"one_way": "true"} if route.one_way else {}
+        keys["defaults"] = flow({key: usual[key] for key in _SPEEDS})
+        texts = []
         for i, signal in enumerate(own):
             link = {"distance": _links(route, i - 1, lambda h: h.distance)} if i else {}
             link |= dict.fromkeys(_SPEEDS, speeds[i - 1]) if i else {}
-            keys = {"node": str(signal.node)} | link | signal.keys
-            lines += ["", f"      - name: {text(signal.name)}"]
-            for words in signal.remarks:
-                lines += comment(words, " " * 8)
-            lines += entries({key: value for key, value in keys.items() if usual.get(key) != value}, " " * 8)
-    if findings:
-        lines += ["", *comment("What was left out or assumed. The report prints these; delete one that you mend.")]
-        lines.append("imported:")
-    for finding in findings:
-        lines += [f"  - kind: {finding.kind}", *[f"    place: {text(finding.place)}"] * bool(finding.place)]
-        lines += [f"    detail: {text(finding.detail)}", *comment(finding.advice, " " * 4)]
-    return "\n".join(lines) + "\n"
+            every = {"node": str(signal.node)} | link | signal.keys
+            unusual = {key: value for key, value in every.items() if usual.get(key) != value}
+            texts.append(SignalText(signal.name, unusual, signal.remarks))
+        arteries.append(
+            ArteryText(artery_name, keys, texts, [_CUT.format(own[0].node)] * (a in selection.continuing))
+        )
+    return scenario_text(lines, arteries, findings)
 
 
 def _network_lines(selection: Selection, objective: str | None) -> list[str]:

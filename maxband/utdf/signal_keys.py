@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from maxband.importing.yaml_text import flow, number, sequence, text
 from maxband.scenario.directions import DIRECTIONS
 from maxband.timing.layout import lay_out_order
 from maxband.timing.types import ControllerTiming
@@ -16,7 +17,6 @@ from maxband.utdf.passages import SignalPassage, cross_street, passages_of, refe
 from maxband.utdf.selection import Selection
 from maxband.utdf.traffic_keys import traffic_keys
 from maxband.utdf.types import HEADINGS, Doubt, Model, Note
-from maxband.utdf.yaml_text import flow, number, sequence, text
 
 
 @dataclass

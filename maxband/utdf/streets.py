@@ -1,21 +1,11 @@
 """Finding corridors and signals by the names that users type."""
 
-import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 
+from maxband.importing.names import plain_name
 from maxband.utdf.corridors import Corridor, corridor_along
-from maxband.utdf.parse import one_line
 from maxband.utdf.types import Model
-
-_SHORT = {"avenue": "ave", "av": "ave", "boulevard": "blvd", "drive": "dr", "freeway": "fwy", "highway": "hwy"}
-_SHORT |= {"lane": "ln", "parkway": "pkwy", "place": "pl", "road": "rd", "street": "st"}
-
-
-def plain_name(name: str, *, without_kind: bool = False) -> str:
-    """The same for `Rural Road` and `rural rd.`; `without_kind`, also for `Rural`."""
-    words = [_SHORT.get(word, word) for word in re.findall(r"[^\s.,]+", one_line(name).casefold())]
-    return " ".join(words[:-1] if without_kind and len(words) > 1 and words[-1] in _SHORT.values() else words)
 
 
 def corridors_named(model: Model, corridors: Sequence[Corridor], street: str) -> list[Corridor]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from statistics import fmean
 
+from maxband.importing.yaml_text import flow, number, sequence
 from maxband.scenario.intersections import Intersection, Movement, Turn, Way
 from maxband.utdf.types import Doubt, LaneColumn
-from maxband.utdf.yaml_text import flow, number, sequence
 from maxband.wording import listed
 
 _LEAST_PHF, _LONGEST_BAY, _MOST_PEDS = 0.25, 100_000, 100_000

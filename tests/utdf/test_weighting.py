@@ -4,13 +4,13 @@ from random import Random
 import pytest
 import yaml
 
+from maxband.importing.scenario_text import Aim
 from maxband.plan.make import make_plan
 from maxband.read import read_scenario_text
 from maxband.simulation.study import study_of
 from maxband.timing.current import current_timing
 from maxband.traffic.estimate import estimate_traffic
 from maxband.utdf import export_timing, import_network, import_streets
-from maxband.utdf.importing import Aim
 from maxband.utdf.weighting import part_ends
 from tests.utdf.town import TWO_PHASE, Plan, Town, grid, main_street, parsed, with_cell
 

@@ -64,9 +64,14 @@ def _rows(schema: Schema, prefix: str = "") -> Iterator[str]:
     for key, child in keys_of(schema).items():
         default = child.get("default")
         default = "" if default is None else f"`{default if isinstance(default, str) else json.dumps(default)}`"
-        cells = (f"`{prefix}{key}`", child["description"], _value(child), default)
+        cells = (
+            f"`{prefix}{key}`",
+            child["description"],
+            expectation(child) if key == "assumed" else _value(child),
+            default,
+        )
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
-        if key != "defaults" and not _shorthand(child):
+        if key not in ("defaults", "assumed") and not _shorthand(child):
             yield from _rows(child, f"{prefix}{key}.")
 
 

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 
 from maxband.scenario.directions import DIRECTIONS, Both
-from maxband.utdf.parse import one_line
+from maxband.wording import one_line
 
 WIDTH = 110
 _PLAIN = re.compile(r"[^\W\d_][\w .'()/&-]*")

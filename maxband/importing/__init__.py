@@ -1,0 +1,1 @@
+"""What the imports from Synchro and from a map share: streets' names, and the writing of a scenario."""

@@ -1,0 +1,1 @@
+"""A scenario from an extract of OpenStreetMap, and from a folder of counts."""

@@ -1,0 +1,150 @@
+"""The corridors of a map: the signals that a driver passes by keeping to the street of one name."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, permutations
+
+import networkx
+
+from maxband.osm.drives import Drive
+from maxband.osm.road_map import RoadMap, Step
+from maxband.osm.sites import Site, sites_of
+from maxband.runs.projection import projected
+from maxband.scenario.directions import Both
+
+LONGEST_GAP = 250.0
+"""Metres over which a street may have another name or none, as on a bridge or round a roundabout."""
+BESIDE = 40.0
+"""Metres from a drive within which it passes a signal."""
+_OFF_STREET, _ON_LINK = 3.0, 1.5
+"""What a metre counts for in choosing the route."""
+_LEAST_LINK = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class MapCorridor:
+    street: "MapStreet"
+    sites: tuple[Site, ...]
+    """In outbound order."""
+    outbound: Drive
+    inbound: Drive | None
+
+    @property
+    def name(self) -> str:
+        return self.street.name
+
+    @cached_property
+    def stations(self) -> list[Both[float]]:
+        """The metres along each drive to each site. On a one-way street, inbound is outbound backwards."""
+        ahead = [self.outbound.passing(site.place).along for site in self.sites]
+        back = (
+            [self.inbound.passing(site.place).along for site in self.sites]
+            if self.inbound
+            else [-x for x in ahead]
+        )
+        return list(map(Both, ahead, back))
+
+
+class MapStreet:
+    """All the ways of one name."""
+
+    def __init__(self, roads: RoadMap, ways: Sequence[int], sites: Sequence[Site]) -> None:
+        self.roads, self.sites, self._ways = roads, sites, ways
+        self.key = roads.roads[ways[0]].key
+        self.name = Counter(roads.roads[way].name for way in ways).most_common(1)[0][0]
+
+    def corridors(self) -> list[MapCorridor]:
+        """The longest first. Where it forks or breaks, what that leaves out makes further ones."""
+        graph, found, left = self._graph(), [], list(self.sites)
+        while corridor := self._longest(graph, left):
+            found.append(corridor)
+            left = [site for site in left if site not in corridor.sites]
+        return sorted(found, key=lambda own: (-len(own.sites), own.sites[0].number))
+
+    def between(self, start: Site, end: Site) -> MapCorridor | None:
+        """None where the street cannot be driven from one to the other."""
+        return self._between(self._graph(), start, end, self.sites)
+
+    def _longest(self, graph: networkx.DiGraph, sites: Sequence[Site]) -> MapCorridor | None:
+        """Between the two that are furthest apart. It runs east or north, unless it is one-way."""
+        courses = {(one, other): projected(other.place, one.place) for one, other in permutations(sites, 2)}
+        reached: dict[Site, set[int]] = {}
+        for one, other in sorted(
+            courses, key=lambda pair: (-round(abs(courses[pair]), 3), -(courses[pair] * (1 - 1j)).real)
+        ):
+            if one not in reached:
+                reached[one] = set().union(*(networkx.descendants(graph, n) for n in one.nodes if n in graph))
+            if not other.nodes.isdisjoint(reached[one]) and (corridor := self._between(graph, one, other, sites)):
+                return corridor
+        return None
+
+    def _between(
+        self, graph: networkx.DiGraph, start: Site, end: Site, sites: Sequence[Site]
+    ) -> MapCorridor | None:
+        if (outbound := self._drive(graph, start, end)) is None:
+            return None
+        passings = {site: outbound.passing(site.place) for site in (start, end, *sites)}
+        first, last = passings[start].along, passings[end].along
+        passed = [start]
+        for site in sorted(passings, key=lambda site: passings[site].along):
+            along, aside = passings[site]
+            if (
+                aside <= BESIDE
+                and max(first, passings[passed[-1]].along) + _LEAST_LINK < along < last - _LEAST_LINK
+            ):
+                passed.append(site)
+        inbound = self._drive(graph, end, start)
+        back = [inbound.passing(site.place) for site in (*passed, end)] if inbound else []
+        in_order = all(one.along > other.along + 1 for one, other in pairwise(back))
+        # Two frontage roads of one name each have signals of their own.
+        shares_signals = 2 * sum(own.aside <= BESIDE for own in back[1:-1]) >= len(back) - 2
+        corridor = MapCorridor(self, (*passed, end), outbound, inbound if in_order and shares_signals else None)
+        return corridor if last > first + _LEAST_LINK else None
+
+    def _drive(self, graph: networkx.DiGraph, start: Site, end: Site) -> Drive | None:
+        if not (starts := [node for node in sorted(start.nodes) if node in graph]):
+            return None
+        lengths, paths = networkx.multi_source_dijkstra(graph, starts)
+        reached = [node for node in sorted(end.nodes) if lengths.get(node)]
+        nodes = paths[min(reached, key=lengths.__getitem__)] if reached else []
+        steps = [step for pair in pairwise(nodes) for step in graph.edges[pair]["steps"]]
+        return Drive(self.roads, steps) if steps else None
+
+    def _graph(self) -> networkx.DiGraph:
+        graph = networkx.DiGraph()
+        for step in (own for way in self._ways for one in self.roads.steps_of(way) for own in (one, one.back)):
+            if step.is_open:
+                graph.add_edge(
+                    step.start, step.end, steps=[step], weight=step.length * (_ON_LINK if step.road.is_link else 1)
+                )
+        ends = [node for node in graph if len({*graph.succ[node], *graph.pred[node]}) == 1 or not graph.succ[node]]
+        for metres, steps in [gap for node in ends for gap in self._gaps(graph, node)]:
+            if not graph.has_edge(steps[0].start, steps[-1].end):
+                graph.add_edge(steps[0].start, steps[-1].end, steps=steps, weight=_OFF_STREET * metres)
+        return graph
+
+    def _gaps(self, graph: networkx.DiGraph, end: int) -> Iterator[tuple[float, list[Step]]]:
+        """The fairly straight ways over other roads, from an end of the street to where it goes on."""
+
+        def takes(step: Step) -> bool:
+            is_off = step.road.key != self.key and (step.start == end or step.start not in graph)
+            return is_off and step.is_open and not step.road.is_service
+
+        for metres, steps in self.roads.around(end, LONGEST_GAP, takes):
+            if steps and steps[-1].end in graph and metres <= 1.6 * abs(sum(step.offset for step in steps)) + 10:
+                yield metres, steps
+
+
+def signalled_streets(roads: RoadMap) -> dict[str, MapStreet]:
+    """Those with two signals or more, by their plain names. A freeway and its ramps are none."""
+    sites: dict[str, dict[Site, None]] = defaultdict(dict)
+    ways: dict[str, list[int]] = defaultdict(list)
+    for way, road in enumerate(roads.roads):
+        if road.key and not road.tags["highway"].startswith("motorway"):
+            ways[road.key].append(way)
+    for site in sites_of(roads):
+        for step in (step for node in sorted(site.nodes) for step in roads.steps_from(node)):
+            sites[step.road.key][site] = None
+    return {key: MapStreet(roads, ways[key], list(sites[key])) for key in sorted(ways) if len(sites[key]) > 1}

@@ -1,0 +1,74 @@
+"""A corridor's links: their lengths and speed limits, and where the map left the way in doubt."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from maxband.osm.corridors import BESIDE, MapCorridor
+from maxband.osm.drives import Drive
+from maxband.osm.road_map import Step
+from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, link_ends
+from maxband.scenario.units import Units
+from maxband.wording import listed
+
+_LEAST_PART = 40.0
+"""Metres. A limit or another name over less than this is the junction's, and not the link's."""
+_SHARP = 0.5
+"""The cosine of a bend that is a turn."""
+
+
+class MappedLink(NamedTuple):
+    distance: Both[float]
+    limit: Both[float | None]
+    """In m/s. Where it changes on the link, the one speed that takes as long."""
+
+
+def links_of(corridor: MapCorridor) -> list[MappedLink]:
+    return [_link(corridor, i) for i in range(len(corridor.sites) - 1)]
+
+
+def _link(corridor: MapCorridor, i: int) -> MappedLink:
+    def distance(d: Direction) -> float:
+        start, end = link_ends(i, d)
+        return corridor.stations[end][d] - corridor.stations[start][d]
+
+    own = each(lambda d: _limit(list(_steps(corridor, i, d))))
+    return MappedLink(each(distance), Both(own.outbound or own.inbound, own.inbound or own.outbound))
+
+
+def _steps(corridor: MapCorridor, link: int, d: Direction) -> Iterator[tuple[Step, float]]:
+    drive: Drive | None = corridor.outbound if d == "outbound" else corridor.inbound
+    return drive.between(*(corridor.stations[end][d] for end in link_ends(link, d))) if drive else iter(())
+
+
+def _limit(steps: list[tuple[Step, float]]) -> float | None:
+    metres: dict[float, float] = {}
+    for step, part in steps:
+        if limit := step.road.speed_limit(step.forward):
+            metres[limit] = metres.get(limit, 0.0) + part
+    metres = {
+        limit: own for limit, own in metres.items() if own > 0 and own >= min(_LEAST_PART, max(metres.values()))
+    }
+    return sum(metres.values()) / sum(own / limit for limit, own in metres.items()) if metres else None
+
+
+def link_doubts(corridor: MapCorridor, link: int, units: Units) -> Iterator[str]:
+    """Of the link that leads to a signal, and of the way through that signal."""
+    steps = [list(_steps(corridor, link, d)) for d in DIRECTIONS]
+    off = max(([own for own in way if own[0].road.key != corridor.street.key] for way in steps), key=_metres)
+    if any(step.road.is_roundabout for way in steps for step, _ in way):
+        yield "a roundabout lies between it and the signal before, and may break up the platoons."
+    elif _metres(off) >= _LEAST_PART:
+        names = listed(list(dict.fromkeys(step.road.name or "a road with no name" for step, _ in off))[:3])
+        length = f"{_metres(off) / units.metres:,.0f} {units.distance}"
+        yield f"the street has a gap of {length} before it, which is taken to be driven by {names}."
+    site, along = corridor.sites[link + 1], corridor.stations[link + 1].outbound
+    if link + 2 < len(corridor.sites):
+        before, after = (corridor.outbound.heading(along + side * 20, 15) for side in (-1, 1))
+        if (after / before).real < _SHARP:
+            yield "the street turns a corner there, and the artery is taken to follow it as through traffic."
+    if corridor.inbound and corridor.inbound.passing(site.place).aside > BESIDE:
+        yield "only the outbound carriageway passes it, but it is taken to stop both directions."
+
+
+def _metres(steps: list[tuple[Step, float]]) -> float:
+    return sum(part for _, part in steps)
