@@ -4,7 +4,7 @@
 # make test      the tests, on every core; options go in FLAGS, as in FLAGS="tests/traffic -n0"
 # make lint      ruff and deptry on all code; mypy and import-linter on the source; with Node, tsc and Biome on the script
 # make bench     the solver beside the baseline
-#                The others: bench-counts, bench-live, bench-report, bench-repository, bench-schedule, bench-simulation, bench-simulation-speed, bench-utdf
+#                The others: bench-counts, bench-live, bench-map, bench-report, bench-repository, bench-schedule, bench-simulation, bench-simulation-speed, bench-utdf
 
 PYTHON ?= python3
 VENV ?= .venv
@@ -12,7 +12,7 @@ VENV_PYTHON := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)/python
 INSTALL := $(VENV_PYTHON) -m pip install --quiet --disable-pip-version-check --editable
 # A file's tests stay together, since they share costly fixtures.
 IN_PARALLEL := --numprocesses logical --dist loadfile
-BENCHMARKS := bench-counts bench-live bench-report bench-repository bench-schedule bench-simulation bench-simulation-speed bench-utdf
+BENCHMARKS := bench-counts bench-live bench-map bench-report bench-repository bench-schedule bench-simulation bench-simulation-speed bench-utdf
 
 .PHONY: reports test lint lint-script bench $(BENCHMARKS)
 

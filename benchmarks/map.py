@@ -47,7 +47,7 @@ def bare(name: str) -> str:
 def placed_nodes(
     model: Model, points: Mapping[Site, complex], names: Mapping[Site, set[str]]
 ) -> dict[int, complex]:
-    """The model's signals on the map, turned and shifted to fit those whose two streets name one signal in each."""
+    """The model's signals on the map, fitted by those whose two streets name one signal in each."""
     drawn = {
         n: complex(*node.position) * model.units.metres
         for n, node in model.nodes.items()
@@ -114,12 +114,10 @@ def accuracy() -> None:
             whole.errors + own.errors,
         )
         print(f"{street.name}: {own.signals} signals; missed {own.missed}; extra {own.extra}")
-    print(
-        f"Of {whole.signals} signals, {1 - len(whole.missed) / whole.signals:.1%} are found, with {len(whole.extra) / whole.signals:.1%} extra."
-    )
-    print(
-        f"The error of {len(whole.errors)} links: median {median(whole.errors):.1%}, nine in ten under {quantiles(whole.errors, n=10)[-1]:.1%}."
-    )
+    found, extra = 1 - len(whole.missed) / whole.signals, len(whole.extra) / whole.signals
+    print(f"Of {whole.signals} signals, {found:.1%} are found, with {extra:.1%} extra.")
+    usual, most = median(whole.errors), quantiles(whole.errors, n=10)[-1]
+    print(f"The error of {len(whole.errors)} links: median {usual:.1%}, nine in ten under {most:.1%}.")
 
 
 def tiled(path: Path) -> None:
@@ -142,7 +140,8 @@ def tiled(path: Path) -> None:
 
 def cost(file: Path, *options: str) -> tuple[float, float]:
     """Seconds and megabytes."""
-    script = "import atexit, resource; atexit.register(lambda: print(resource.getrusage(0).ru_maxrss)); from maxband.cli import main; main()"
+    script = "import atexit, resource; atexit.register(lambda: print(resource.getrusage(0).ru_maxrss))"
+    script += "; from maxband.cli import main; main()"
     started = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-c", script, "import", file, *options], capture_output=True, check=True
@@ -160,7 +159,8 @@ def main() -> None:
         for options in (("--street", "Rural Road"), ("--list",)):
             (seconds, memory), (more, most) = cost(MAP, *options), cost(large, *options)
             print(
-                f"{options[0]}: {seconds:.1f} s and {memory:.0f} MB; large, {more / seconds:.1f} and {most / memory:.2f} times that"
+                f"{options[0]}: {seconds:.1f} s and {memory:.0f} MB; "
+                f"large, {more / seconds:.1f} and {most / memory:.2f} times that"
             )
         print("--network: {:.1f} s and {:.0f} MB".format(*cost(MAP, "--network")))
 

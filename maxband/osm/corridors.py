@@ -20,7 +20,7 @@ BESIDE = 40.0
 """Metres from a drive within which it passes a signal."""
 _OFF_STREET, _ON_LINK = 3.0, 1.5
 """What a metre counts for in choosing the route."""
-_LEAST_LINK = 5.0
+_LEAST_LINK, _MOST_WINDING = 5.0, 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,12 +72,24 @@ class MapStreet:
         courses = {(one, other): projected(other.place, one.place) for one, other in permutations(sites, 2)}
         reached: dict[Site, set[int]] = {}
         for one, other in sorted(
-            courses, key=lambda pair: (-round(abs(courses[pair]), 3), -(courses[pair] * (1 - 1j)).real)
+            courses, key=lambda pair: (-round(abs(courses[pair]), 3), -_runs_east_or_north(courses[pair]))
         ):
             if one not in reached:
                 reached[one] = set().union(*(networkx.descendants(graph, n) for n in one.nodes if n in graph))
             if not other.nodes.isdisjoint(reached[one]) and (corridor := self._between(graph, one, other, sites)):
-                return corridor
+                return corridor if corridor.inbound else self._two_way_part(graph, corridor.sites) or corridor
+        return None
+
+    def _two_way_part(self, graph: networkx.DiGraph, sites: Sequence[Site]) -> MapCorridor | None:
+        """Where that is most of it. At an end, the other carriageway often has another name, or is cut off."""
+        for count in range(len(sites) - 1, max(1, len(sites) // 2), -1):
+            for first in range(len(sites) - count + 1):
+                ends = sites[first], sites[first + count - 1]
+                start, end = (
+                    ends if _runs_east_or_north(projected(ends[1].place, ends[0].place)) > 0 else ends[::-1]
+                )
+                if (corridor := self._between(graph, start, end, sites)) and corridor.inbound:
+                    return corridor
         return None
 
     def _between(
@@ -104,13 +116,25 @@ class MapStreet:
         return corridor if last > first + _LEAST_LINK else None
 
     def _drive(self, graph: networkx.DiGraph, start: Site, end: Site) -> Drive | None:
-        if not (starts := [node for node in sorted(start.nodes) if node in graph]):
-            return None
-        lengths, paths = networkx.multi_source_dijkstra(graph, starts)
-        reached = [node for node in sorted(end.nodes) if lengths.get(node)]
-        nodes = paths[min(reached, key=lengths.__getitem__)] if reached else []
-        steps = [step for pair in pairwise(nodes) for step in graph.edges[pair]["steps"]]
-        return Drive(self.roads, steps) if steps else None
+        """From node to node; or, where a signal's nodes are all on the other carriageway, from beside them."""
+        for reach in (0.0, BESIDE):
+            starts, ends = (self._nodes_at(graph, site, reach) for site in (start, end))
+            lengths, paths = (
+                networkx.multi_source_dijkstra(graph, starts) if starts else (dict[int, float](), None)
+            )
+            if paths and (reached := [node for node in ends if lengths.get(node)]):
+                nodes = paths[min(reached, key=lengths.__getitem__)]
+                steps = [step for pair in pairwise(nodes) for step in graph.edges[pair]["steps"]]
+                if (
+                    sum(step.length for step in steps)
+                    <= _MOST_WINDING * abs(projected(end.place, start.place)) + BESIDE
+                ):
+                    return Drive(self.roads, steps)
+        return None
+
+    def _nodes_at(self, graph: networkx.DiGraph, site: Site, reach: float) -> list[int]:
+        near = (steps[-1].end for node in site.nodes for _, steps in self.roads.around(node, reach) if steps)
+        return sorted(node for node in {*site.nodes, *near} if node in graph)
 
     def _graph(self) -> networkx.DiGraph:
         graph = networkx.DiGraph()
@@ -135,6 +159,11 @@ class MapStreet:
         for metres, steps in self.roads.around(end, LONGEST_GAP, takes):
             if steps and steps[-1].end in graph and metres <= 1.6 * abs(sum(step.offset for step in steps)) + 10:
                 yield metres, steps
+
+
+def _runs_east_or_north(course: complex) -> float:
+    """Above 0 if it does."""
+    return course.real + course.imag
 
 
 def signalled_streets(roads: RoadMap) -> dict[str, MapStreet]:

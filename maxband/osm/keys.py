@@ -66,6 +66,9 @@ def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: 
     rings = (" | ".join(" ".join(part) or "-" for part in ring) for ring in phasing.rings)
     swaps = [" ".join(ring[0][::-1]) for ring in phasing.rings if ring[0][1:]]
     crossings = dict(zip(("through", "cross"), phasing.ped_clearance, strict=True))
+    # A phase with only turns would count as an arrow, which has no crossing unless it is named.
+    stems = {phase: phasing.ped_clearance[phase in "48"] for phase in phasing.stems}
+    crossings |= stems
     arrow = across_traffic(junction.driving_side).value
     keys.assumed.update(
         splits=flow({phase: f"{share}%" for phase, share in phasing.splits.items()}),
@@ -74,7 +77,7 @@ def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: 
         phases=flow(dict(sorted(phasing.phases.items(), key=lambda item: item[::-1]))),
         yellow=number(phasing.yellow),
         all_red=str(ALL_RED),
-        min_green=flow({arrow: str(MIN_ARROW), "other": str(MIN_GREEN)}),
+        min_green=flow({arrow: str(MIN_ARROW), **dict.fromkeys((*stems, "other"), str(MIN_GREEN))}),
         walk=flow({role: str(WALK * bool(time)) for role, time in crossings.items()}),
         ped_clearance=flow({role: str(time) for role, time in crossings.items()}),
     )

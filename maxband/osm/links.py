@@ -12,6 +12,7 @@ from maxband.wording import listed
 
 _LEAST_PART = 40.0
 """Metres. A limit or another name over less than this is the junction's, and not the link's."""
+_CLOSE = 90.0
 _SHARP = 0.5
 """The cosine of a bend that is a turn."""
 
@@ -62,6 +63,9 @@ def link_doubts(corridor: MapCorridor, link: int, units: Units) -> Iterator[str]
         length = f"{_metres(off) / units.metres:,.0f} {units.distance}"
         yield f"the street has a gap of {length} before it, which is taken to be driven by {names}."
     site, along = corridor.sites[link + 1], corridor.stations[link + 1].outbound
+    if (metres := along - corridor.stations[link].outbound) < _CLOSE:
+        length = f"{metres / units.metres:,.0f} {units.distance}"
+        yield f"it is only {length} from the signal before, so the two may be one, or share a controller."
     if link + 2 < len(corridor.sites):
         before, after = (corridor.outbound.heading(along + side * 20, 15) for side in (-1, 1))
         if (after / before).real < _SHARP:

@@ -36,6 +36,12 @@ class StandardPhasing:
     """Beside the artery, and across it."""
 
     @property
+    def stems(self) -> list[str]:
+        """The phases of approaches from which nobody goes straight on."""
+        throughs = {phase for movement, phase in self.phases.items() if movement.endswith("T")}
+        return sorted({phase for phase in self.phases.values() if int(phase) % 2 == 0} - throughs)
+
+    @property
     def shortest_cycle(self) -> int:
         def least(phase: str, barrier: int) -> float:
             green = MIN_ARROW if int(phase) % 2 else max(MIN_GREEN, WALK + self.ped_clearance[barrier])

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from array import array
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,6 +21,8 @@ LARGEST = {"pbf": 200_000_000, "osm": 1_000_000_000}
 """Bytes, by format."""
 MOST_NODES = 10_000_000
 """Of roads. A file can unpack to far more than its size suggests."""
+_INDEX = next(kind for kind in ("sparse_mmap_array", "sparse_mem_array") if kind in osmium.index.map_types())
+"""The first grows without a copy, but only Linux has it."""
 _NO_TRAFFIC_SIGNAL = {"ramp_meter", "emergency", "level_crossing", "bridge", "blinker", "tram_priority", "no"}
 
 
@@ -36,6 +39,8 @@ def read_map(path: Path) -> RoadMap:
     if os.stat(path).st_size > LARGEST[kind]:
         message = f"the map is larger than the limit of {LARGEST[kind] / 1e6:,.0f} MB; take an extract of the town"
         raise refusal(Location(name), message)
+    # It unpacks far faster than its ways are taken, and would hold twenty blocks of them.
+    os.environ.setdefault("OSMIUM_MAX_OSMDATA_QUEUE_SIZE", "2")
     try:
         # osmium would fetch a name that starts like an address, and no absolute path does.
         file = osmium.io.File(os.path.abspath(path), kind)
@@ -76,20 +81,21 @@ _SIGNALLED = {"traffic_signals", "pelican", "toucan", "puffin", "hawk"}
 
 def _ways(file: osmium.io.File, name: str) -> Ways:
     """The nodes are read first and by themselves, since some tools write them after the ways."""
-    locator = osmium.NodeLocationsForWays(osmium.index.create_map("sparse_mem_array"))
+    locator = osmium.NodeLocationsForWays(osmium.index.create_map(_INDEX))
     locator.ignore_errors()
     with osmium.io.Reader(file, osmium.osm.NODE) as reader:
         osmium.apply(reader, locator)
     nodes, places, starts = array("q"), array("i"), array("q", [0])
-    roads, known = list[Road](), dict[tuple[str | None, ...], Road]()
+    roads, known = list[Road](), dict[str, Road]()
     drivable = osmium.filter.TagFilter(*(("highway", kind) for kind in HIGHWAYS))
     way: Any
     for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(drivable).with_filter(locator):
         tags = dict(way.tags)
         if tags.get("area") == "yes" or tags["highway"] not in HIGHWAYS:
             continue
-        if (values := tuple(map(tags.get, TAGS))) not in known:
-            known[values] = Road({key: tags[key] for key in TAGS if key in tags})
+        values = "\0".join(tags.get(key, "") for key in TAGS)
+        if values not in known:
+            known[values] = Road({key: sys.intern(tags[key]) for key in TAGS if key in tags})
         roads.append(known[values])
         for node in way.nodes:
             place = node.location

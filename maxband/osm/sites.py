@@ -12,10 +12,13 @@ from maxband.runs.projection import LatLon, projected
 
 TO_JUNCTION, TO_DRIVEWAY = 40.0, 20.0
 """Metres along the road, within which a stop line or a crosswalk belongs to a junction."""
-WIDEST = 65.0
-"""Metres across one site. A divided road's nodes lie within 45, and a diamond's two signals are 100 apart."""
+TO_MAIN_SIGNAL = 120.0
+"""Metres within which the lights of a ramp or a slip lane are part of a signal on the street."""
+WIDEST, WIDEST_AT_RAMPS = 65.0, 90.0
+"""Metres across one site. A divided road's nodes lie within 45 and a single-point interchange's further out, while
+a diamond's two signals are 100 apart."""
 _CELL = 0.001
-"""Degrees of latitude: more than `WIDEST`."""
+"""Degrees of latitude: more than those."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +35,14 @@ class Site:
 
 def sites_of(roads: RoadMap) -> list[Site]:
     lit = {node for node, mark in roads.marks.items() if mark is Mark.LIGHTS and meeting_at(roads, node)}
-    anchors = {_anchor(roads, node, lit) for node in roads.marks}
+    on_slips = {node for node in roads.marks if all(step.road.is_link for step in roads.steps_from(node))}
+    anchors = {_anchor(roads, node, lit) for node in roads.marks if node not in on_slips}
+    for node in sorted(own for own in on_slips if roads.marks[own] is Mark.LIGHTS):
+        if not any(steps[-1].end in anchors for _, steps in roads.around(node, TO_MAIN_SIGNAL) if steps):
+            anchors.add(_anchor(roads, node, lit))
     sites = []
-    for group in _clustered({node: roads.place(node) for node in anchors}):
+    at_ramps = {node for node in anchors if any(step.road.is_link for step in roads.steps_from(node))}
+    for group in _clustered({node: roads.place(node) for node in anchors}, at_ramps):
         nodes = [node for node in group if meeting_at(roads, node)] or group
         first = roads.place(nodes[0])
         offsets = [(lat - first[0], math.remainder(lon - first[1], 360)) for lat, lon in map(roads.place, nodes)]
@@ -71,8 +79,8 @@ def _anchor(roads: RoadMap, node: int, lit: set[int]) -> int:
     return min(junctions)[-1] if junctions else next(driveways, node)
 
 
-def _clustered(places: dict[int, LatLon]) -> Iterable[list[int]]:
-    """The nearest are joined first. No group grows wider than `WIDEST`, so close signals do not run together."""
+def _clustered(places: dict[int, LatLon], at_ramps: set[int]) -> Iterable[list[int]]:
+    """The nearest are joined first. No group grows too wide, so close signals do not run together."""
     rows: dict[int, list[int]] = defaultdict(list)
     for node in sorted(places):
         rows[math.floor(places[node][0] / _CELL)].append(node)
@@ -90,9 +98,10 @@ def _clustered(places: dict[int, LatLon]) -> Iterable[list[int]]:
                     break
                 pairs.append((apart(one, eastward[j]), one, eastward[j]))
     groups = {node: [node] for node in places}
-    for _, one, other in sorted(pair for pair in pairs if pair[0] <= WIDEST):
+    for _, one, other in sorted(pair for pair in pairs if pair[0] <= WIDEST_AT_RAMPS):
         mine, theirs = groups[one], groups[other]
-        if mine is not theirs and all(apart(*pair) <= WIDEST for pair in product(mine, theirs)):
+        widest = WIDEST if at_ramps.isdisjoint(mine) or at_ramps.isdisjoint(theirs) else WIDEST_AT_RAMPS
+        if mine is not theirs and all(apart(*pair) <= widest for pair in product(mine, theirs)):
             mine += theirs
             groups |= dict.fromkeys(theirs, mine)
     return {id(group): sorted(group) for group in groups.values()}.values()

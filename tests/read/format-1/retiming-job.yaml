@@ -1,4 +1,4 @@
-# The keys for intervals, the schedule and the benefits.
+# The keys for intervals, the schedule, the benefits and what a map lacks.
 maxband: 1
 units: us
 cycle: 100
@@ -26,7 +26,7 @@ intervals:
   ped_step: 0.5
 schedule: {days: weekdays, change_cost: 1, shortest_run: 90, free_below: 300}
 benefits: {hours: 2, days_a_year: 240, value_of_time: 18, occupancy: 1.2, fuel_price: 3.5, project_cost: 9000, years: 3, currency: $}
-report: {splits_in: percent, force_offs: true}
+report: {splits_in: percent, force_offs: true, credit: A made-up map}
 defaults: {speed: 35, speed_limit: 35, yellow: 4, all_red: 2, volumes: {NBT: 700, SBT: 600, EBT: 200, WBT: 200}}
 arteries:
   - name: Main Street
@@ -45,4 +45,4 @@ arteries:
         walk: calculated
         ped_clearance: calculated
         current: {offset: 0, yellow: 3.5, all_red: 1, walk: {4: 5, 8: 5}, ped_clearance: {4: 10, 8: 10}, leading_walk: 0}
-      - {name: Oak Street, distance: 1200, green: 55%, yellow: 4, current: {offset: 50}}
+      - {name: Oak Street, distance: 1200, green: 55%, yellow: 4, current: {offset: 50}, assumed: {min_green: 10}}
