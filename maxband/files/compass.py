@@ -42,6 +42,12 @@ def approach_named(word: str) -> str | None:
     return next((name for name, own in COMPASS.items() if own == heading), None)
 
 
+def may_be_a_leg(word: str) -> bool:
+    """`north`, unlike `northbound` or `NB`, may as well be a side of the intersection."""
+    name = approach_named(word)
+    return name is not None and squashed(word) != name.lower() and not squashed(word).endswith(("b", "bound"))
+
+
 def movement_named(word: str) -> str | None:
     """`nbl`, `NB LT` and `northbound left` as `NBL`. Not `NBLT`, which may be a lane that two movements share."""
     match = _MOVEMENT.fullmatch(word.strip().lower())

@@ -113,8 +113,12 @@ class Phase:
 
     @property
     def as_today(self) -> "Phase":
+        """With today's intervals, and a floor that is excused as much as the plan's."""
+        if not self.has_new_intervals:
+            return self
         times: dict[str, Any] = self.today.known
-        return replace(self, **times, today=Intervals(), calculated=()) if self.has_new_intervals else self
+        today = replace(self, **times, today=Intervals(), calculated=())
+        return replace(today, floor=max(0.0, round(today.full_floor - (self.full_floor - self.floor), 9)))
 
     @property
     def has_new_intervals(self) -> bool:
@@ -135,6 +139,16 @@ class Phase:
         """The shortest split that serves the minimum split, the minimum green and the pedestrians."""
         shown = max(self.leading_walk + self.min_green, self.ped_time)
         return round(max(self.min_split, shown + self.clearance if shown else 0.0), 9)
+
+    @property
+    def has_minimum(self) -> bool:
+        """A leading walk alone says nothing of how much green is enough."""
+        return bool(self.min_split or self.min_green or self.walk or self.ped_clearance)
+
+    @property
+    def full_floor(self) -> float:
+        """`floor` where nothing is excused."""
+        return max(self.minimum, self.not_green + LEAST_GREEN)
 
     @property
     def held_minimum(self) -> float:

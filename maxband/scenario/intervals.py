@@ -28,6 +28,8 @@ INTERVAL_WORDS = dict(
     zip(Intervals._fields, ("yellow", "all-red", "walk", "pedestrian clearance", "leading walk"), strict=True)
 )
 CALCULABLE = Intervals._fields[:4]
+CROSSING_KEYS = ("crosswalk", "leading_walk")
+"""The north crosswalk does not walk with northbound traffic, so these take no word that may name a leg."""
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,15 @@ def kept_timing(scenario: Scenario) -> Timing | None:
     return None if choices is None else assemble(scenario, network, choices)
 
 
+def as_timed(scenario: Scenario, timing: Timing) -> Scenario:
+    """With the intervals that a timing runs, which are today's or the plan's."""
+    pairs = zip(timing.controllers, scenario.as_today.controllers, strict=True)
+    is_todays = scenario.as_today is not scenario and all(
+        own.controller.phases == old.phases for own, old in pairs
+    )
+    return scenario.as_today if is_todays else scenario
+
+
 def current_choices(scenario: Scenario, network: Network) -> Choices | None:
     cycle, controllers = scenario.cycle.current, network.controllers
     if cycle is None or any(controller.current_offset is None for controller in controllers):

@@ -11,7 +11,7 @@ from maxband.read.controllers.webster import Demand
 from maxband.read.streets.approaches import Frame
 from maxband.read.streets.geometry import clearings_of
 from maxband.read.streets.movements import Service, phase_names
-from maxband.scenario.controllers import LEAST_GREEN, Barrier, Order, Phase, PhaseKind, Ring, Segment
+from maxband.scenario.controllers import Barrier, Order, Phase, PhaseKind, Ring, Segment
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, opposite
 from maxband.scenario.intersections import Turn, Way
 from maxband.scenario.types import Pattern
@@ -64,8 +64,9 @@ class PhaseMaker:
         sharing = (
             way for way, node in self.frame.stated("phases").items() if set(phase_names(node)) & set(phase.numbers)
         )
-        clearings = clearings_of(self.frames, [*ways, *sharing])
-        artery = clearings_of(self.frames, [self.frame.route.outbound]) if phase.kind is PhaseKind.LUMP else ()
+        clearings = clearings_of(self.frames, [*ways, *sharing], self.service)
+        outbound = [self.frame.route.outbound] * (phase.kind is PhaseKind.LUMP)
+        artery = clearings_of(self.frames, outbound, self.service)
         view = (role, self.frame.entry)
         self.phases[name] = with_times(replace(phase, name=name), clearings, view, stand_in=artery)
         return name
@@ -129,6 +130,8 @@ def volume_block(maker: PhaseMaker, demand: Demand, scale: float) -> Block:
 def volume_cross_street(maker: PhaseMaker, demand: Demand) -> Barrier:
     """A phase for each of its movements that has traffic, the arrows leading."""
     across = maker.frame.entry.setting.across
+    # A through's clearances are for its turns too, unless they are known by then to have an arrow.
+    maker.service.arrowed |= {Way(maker.frame.sides[side], across) for side in CROSS_SIDES if demand.arrow[side]}
     rings = []
     for side, oncoming in (CROSS_SIDES, CROSS_SIDES[::-1]):
         parts = ((oncoming, across, demand.arrow[oncoming]), (side, Turn.THROUGH, demand.through[side]))
@@ -219,7 +222,8 @@ def _split_phasing(
         if max(gaps) > 1 - greens - EXACT:
             raise no_cross_time(maker)
         last = maker.phases[pieces[max(pieces)]]
-        maker.phases[last.name] = replace(last, min_split=least, floor=max(least, last.not_green + LEAST_GREEN))
+        last = replace(last, min_split=least)
+        maker.phases[last.name] = replace(last, floor=last.full_floor)
     orders = orders[:1] if fields.value("locked") else list(dict.fromkeys(orders))
     return Block(maker, orders, orders[0], 1.0, tuple(names), fills_cycle=True)
 

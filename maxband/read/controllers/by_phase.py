@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from maxband.files.compass import approach_named, movement_named, nearest_compass_word
+from maxband.files.compass import approach_named, may_be_a_leg, movement_named, nearest_compass_word
 from maxband.files.numbers import phase_named
 from maxband.read.controllers.intervals import Stated, with_intervals
 from maxband.read.document.fields import Fields, Unusable
@@ -14,10 +14,10 @@ from maxband.read.document.merge import without_calculated
 from maxband.read.document.tree import Node
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import phase_names
-from maxband.scenario.controllers import LEAST_GREEN, Actuation, Phase, PhaseKind, Recall
+from maxband.scenario.controllers import Actuation, Phase, PhaseKind, Recall
 from maxband.scenario.directions import Direction
 from maxband.scenario.intersections import Turn
-from maxband.scenario.intervals import CALCULATED, Clearing, Intervals, PhaseGeometry
+from maxband.scenario.intervals import CALCULATED, CROSSING_KEYS, Clearing, Intervals, PhaseGeometry
 from maxband.scenario.schema import ACTUATION_KEYS, BY_PHASE_KEYS, PHASE_TIME_KEYS
 from maxband.wording import listed, shown, suggestion
 
@@ -51,32 +51,38 @@ def with_times(
     crosswalk = _value("crosswalk", phase, views)
     geometry = PhaseGeometry(tuple(clearings), crosswalk * units.metres if crosswalk else None)
     phase = replace(phase, geometry=geometry, actuation=_actuation(phase, views), origin=entry.fields.origin())
-    stated = {key: own for key in PHASE_TIME_KEYS if (own := _nearest(key, phase, views))}
-    today = {key: _today(key, phase, views, stated.get(key)) for key in Intervals._fields}
-    timed = with_intervals(replace(phase, today=Intervals(**today)), stated, entry, PhaseGeometry(tuple(stand_in)))
-    return replace(timed, floor=max(timed.minimum, timed.not_green + LEAST_GREEN))
+    planned = {key: own for key in PHASE_TIME_KEYS if (own := _nearest(key, phase, views))}
+    today = {key: own for key in Intervals._fields if (own := _today(key, phase, views, planned.get(key)))}
+    timed = with_intervals(phase, planned, today, [entry for _, entry in views], PhaseGeometry(tuple(stand_in)))
+    return replace(timed, floor=timed.full_floor)
 
 
-def _today(key: str, phase: Phase, views: Sequence[View], planned: Stated | None) -> float | None:
-    """What `current` gives, or else the time that `calculated` stands in place of."""
+def _today(key: str, phase: Phase, views: Sequence[View], planned: Stated | None) -> Stated | None:
+    """What `current` gives, or else the time that `calculated` stands in place of. None where it is the plan's."""
 
-    def seen(find: Callable[[Fields], Node | None]) -> Any:
-        found = [(role, entry, find(entry.fields)) for role, entry in views]
-        others = [
-            (role, replace(entry, fields=_with_only(entry.fields, key, node))) for role, entry, node in found
-        ]
-        return _value(key, phase, others)
+    def current(signal: Node) -> Node | None:
+        return (own := signal.get("current")) and own.get(key)
 
-    time = None
-    if any(entry.fields.node("current", key) for _, entry in views):
-        time = seen(lambda fields: fields.node("current", key))
-    if time is None and planned and planned.value == CALCULATED:
-        time = seen(lambda fields: (node := fields.node(key)) and without_calculated(node))
-    return None if time is None else float(time)
+    def replaced(signal: Node) -> Node | None:
+        return (own := signal.get(key)) and without_calculated(own)
+
+    def nearest(find: Callable[[Node], Node | None]) -> Stated | None:
+        seen = [(role, replace(entry, fields=_with_only(entry.fields, key, find))) for role, entry in views]
+        return _nearest(key, phase, seen)
+
+    given = nearest(current) if any(entry.fields.node("current", key) for _, entry in views) else None
+    before = nearest(replaced) if planned and planned.value == CALCULATED else planned
+    found = min(filter(None, (given, before)), key=lambda own: own.borrowed, default=None)
+    return None if found is planned else found
 
 
-def _with_only(fields: Fields, key: str, node: Node | None) -> Fields:
-    return replace(fields, mapping=fields.mapping.holding({key: node} if node else {}))
+def _with_only(fields: Fields, key: str, find: Callable[[Node], Node | None]) -> Fields:
+    """As if the signal had no key but this one, with the value that `find` takes from it."""
+
+    def only(signal: Node) -> Node:
+        return signal.holding({key: node} if (node := find(signal)) else {})
+
+    return replace(fields, mapping=only(fields.mapping), own=fields.own and only(fields.own))
 
 
 def _actuation(phase: Phase, views: Sequence[View]) -> Actuation:
@@ -122,7 +128,8 @@ def _nearest(key: str, phase: Phase, views: Sequence[View]) -> Stated | None:
         return min(ranked, key=lambda own: own[:-1])[-1]
     role, entry = views[0]
     clears_as_artery = key in _CLEARANCE_KEYS and role.direction is None
-    return _stated(entry.fields, key, (), Role(Turn.THROUGH, "outbound")) if clears_as_artery else None
+    stated = _stated(entry.fields, key, (), Role(Turn.THROUGH, "outbound")) if clears_as_artery else None
+    return stated and stated._replace(borrowed=True)
 
 
 def _size(value: float | str) -> float:
@@ -184,6 +191,8 @@ def check_phase_keys(fields: Fields, own: Collection[str], anywhere: Collection[
                     if own and not inherited
                     else "give `splits` by phase, or name the `phases`"
                 )
+            elif path[-1] in CROSSING_KEYS and may_be_a_leg(word):
+                way_out = "name the phase that the crosswalk walks with, and not its leg"
             elif approach_named(word) or movement_named(word) or nearest_compass_word(word):
                 way_out = (
                     "a compass word must be one of the artery's two `directions`; the cross street is `cross`"

@@ -18,6 +18,7 @@ from maxband.read.controllers.splits import refuse_other_side
 from maxband.read.document.fields import Unusable, attempt
 from maxband.read.streets.approaches import Frame, facing_pairs
 from maxband.read.streets.entries import Entry
+from maxband.read.streets.geometry import refuse_stray_approaches
 from maxband.read.streets.movements import Service, figures, movements_of
 from maxband.read.streets.positions import lat_lon_of
 from maxband.read.streets.signals import position_of, queue_clearance
@@ -178,6 +179,8 @@ def _intersection(
         ),
         lat_lon=next(filter(None, [lat_lon_of(frame.entry.fields) for frame in frames]), None),
     )
+    for frame in frames:
+        refuse_stray_approaches(frame, approaches)
     if strict:
         _refuse_unserved(frames, intersection)
         _refuse_conflicts(frames[0], intersection)

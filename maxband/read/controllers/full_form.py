@@ -240,13 +240,18 @@ def _role(description: Description, entry: Entry, name: str) -> Role:
 
 
 def _clearings(description: Description, name: str) -> Iterator[Clearing]:
-    """Of the movements that a phase protects, or else of those that it permits."""
+    """Of the movements that a phase protects, or else of those that it permits.
+
+    A turn that is only ever permitted counts as well, where its distance is given.
+    """
     protects = any(name in names for _, service in description.served for names in service.protected.values())
     for frames, service in description.served:
-        ways = [
-            way for way, names in (service.protected if protects else service.permitted).items() if name in names
-        ]
-        yield from clearings_of(frames, ways)
+        ways = [way for way, names in service.protected.items() if name in names]
+        permitted = [way for way, names in service.permitted.items() if name in names]
+        measured = figures(frames, "clearing_distance").keys() - service.protected.keys()
+        yield from clearings_of(
+            frames, ways + [way for way in permitted if not protects or way in measured], service
+        )
 
 
 def _reserve(frame: Frame, service: Service, order: Order) -> list[Reserve]:

@@ -1,6 +1,6 @@
 """A phase's times as they are written, and those that `calculated` stands for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -21,46 +21,69 @@ class Stated(NamedTuple):
     fields: Fields
     path: tuple[str, ...]
     by_name: bool = False
+    borrowed: bool = False
+    """It is the outbound through's clearance, for want of one of its own."""
 
     @property
     def value(self) -> Any:
         return self.fields.value(*self.path)
+
+    @property
+    def is_for_all(self) -> bool:
+        return self.path[1:] in ((), ("other",))
 
     def fault(self, message: str, *, omission: bool = False) -> Unusable:
         report = self.fields.omission if omission else self.fields.fault
         return report(self.fields.mapping.descend(self.path), message)
 
 
-def with_intervals(phase: Phase, stated: Mapping[str, Stated], entry: Entry, stand_in: PhaseGeometry) -> Phase:
-    """A lump's clearances are on no sheet. Without inputs of its own, it clears as `stand_in` does."""
+def with_intervals(
+    phase: Phase,
+    planned: Mapping[str, Stated],
+    today: Mapping[str, Stated],
+    entries: Sequence[Entry],
+    stand_in: PhaseGeometry,
+) -> Phase:
+    """The plan keeps a time that is given only for today. A lump with no inputs clears as `stand_in` does."""
+    stated = {**today, **planned}
+    walked = (own.value for given in (planned, today) for key, own in given.items() if key in _PEDESTRIAN)
+    if not phase.geometry.crosswalk and all(time in (0, CALCULATED) for time in walked):
+        stated = _without_crossing(stated, entries)
     times: dict[str, Any] = {key: float(own.value) for key, own in stated.items() if own.value != CALCULATED}
-    asked = [key for key in stated if key not in times]
-    has_crossing = phase.geometry.crosswalk or any(
-        times.get(key) or getattr(phase.today, key) for key in _PEDESTRIAN
-    )
-    if not has_crossing and entry.fields.node("crosswalk"):
-        asked = [key for key in asked if key not in _PEDESTRIAN or stated[key].by_name]
-    if (lead := stated.get("leading_walk")) and not has_crossing and lead.path[-1] in ("leading_walk", "other"):
-        times["leading_walk"] *= not any(entry.fields.node(key) for key in (*_PEDESTRIAN, "crosswalk"))
-    if asked:
-        if (method := entry.setting.intervals) is None:
+    calculated: dict[str, float] = {}
+    if asked := [key for key in stated if key not in times]:
+        if (method := entries[0].setting.intervals) is None:
             raise Unusable
-        in_force = Intervals(**{key: times.get(key, 0.0) for key in Intervals._fields if key not in asked})
-        found = calculated_intervals(method, stand_in, in_force).known
-        found |= calculated_intervals(method, phase.geometry, in_force).known
-        if faults := [_missing(method, phase, key, stated[key]) for key in asked if key not in found]:
+        written = Intervals(**{key: times.get(key, 0.0) for key in Intervals._fields if key not in asked})
+        own, spare = (calculated_intervals(method, of, written).known for of in (phase.geometry, stand_in))
+        calculated = {key: own[key] for key in asked if key in own}
+        times |= {
+            key: spare[key] for key in asked if key in spare and stated[key].path[-1] != "cross"
+        } | calculated
+        if faults := [_missing(method, phase, key, stated[key]) for key in asked if key not in times]:
             raise faults[0]
-        times |= {key: found[key] for key in asked}
-    today = phase.today
-    if today.leading_walk and not times.get("leading_walk") and not has_crossing:
-        today = today._replace(leading_walk=None)
-    phase = replace(phase, **times, calculated=tuple(asked), today=today)
+    before = Intervals(**{key: float(own.value) for key, own in today.items() if key in stated})
+    phase = replace(phase, **times, calculated=tuple(calculated), today=before)
     if 0 < phase.walk < phase.leading_walk:
         message = (
             f"{phase.subject} has a `walk` of {phase.walk:g} s and a `leading_walk` of {phase.leading_walk:g} s"
         )
         raise stated["walk"].fault(f"{message}; the leading walk is the start of the walk, so give the whole walk")
     return phase
+
+
+def _without_crossing(stated: Mapping[str, Stated], entries: Sequence[Entry]) -> dict[str, Stated]:
+    """Where the scenario says which phases have a crossing, what is meant for all those passes over the others."""
+
+    def has(*keys: str) -> bool:
+        return any(entry.fields.node(key) for entry in entries for key in keys)
+
+    def is_passed_over(key: str, own: Stated) -> bool:
+        if key == "leading_walk":
+            return own.is_for_all and has("crosswalk", *_PEDESTRIAN)
+        return key in _PEDESTRIAN and own.value == CALCULATED and not own.by_name and has("crosswalk")
+
+    return {key: own for key, own in stated.items() if not is_passed_over(key, own)}
 
 
 def _missing(method: IntervalMethod, phase: Phase, key: str, stated: Stated) -> Unusable:

@@ -4,12 +4,13 @@ import re
 import unicodedata
 from typing import Any
 
-from maxband.files.compass import approach_named, compass_heading, movement_named
+from maxband.files.compass import approach_named, compass_heading, may_be_a_leg, movement_named
 from maxband.files.numbers import in_ascii, parse_quantity, phase_named
 from maxband.files.spelling import OTHER_KEYWORDS, TURNS, folded, means_nothing, squashed
 from maxband.read.document.quantities import US_UNITS, as_quantity, cycle_range_in
 from maxband.read.document.survey import Bearing, Survey
 from maxband.read.document.tree import FAULTY, Entries, KeyPath, Node
+from maxband.scenario.intervals import CROSSING_KEYS
 from maxband.scenario.schema import Schema, form_of_type, forms, keys_of
 from maxband.scenario.units import METRIC, Units
 
@@ -92,6 +93,8 @@ class Interpreter:
             and phase_named(word)
             and (not word[1:] or squashed(word) in self._survey.phase_words)
         ):
+            return key
+        if path and path[-1] in CROSSING_KEYS and may_be_a_leg(word):
             return key
         bearing = self._bearings.get(path[:2], self._survey.common_bearing)
         movement, approach = movement_named(word), approach_named(word)

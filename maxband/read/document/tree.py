@@ -71,7 +71,9 @@ class Entries(tuple[Node, ...]):
 
 
 def plain(node: Node) -> Any:
-    """An interpreted value without its places."""
+    """An interpreted value without its places. `calculated` comes with the time that it stands in place of."""
+    if node.replaced:
+        return [node.value, plain(node.replaced)]
     if isinstance(node.value, dict):
         return {key: plain(child) for key, child in node.value.items()}
     if isinstance(node.value, list):

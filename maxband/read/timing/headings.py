@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from maxband.files.compass import approach_named, movement_named, nearest_compass_word
+from maxband.files.compass import approach_named, may_be_a_leg, movement_named, nearest_compass_word
 from maxband.files.numbers import in_ascii, unit_named
 from maxband.files.spelling import ADVICE, OTHER_SIGNAL_KEYS, TURNS, squashed
 from maxband.scenario.directions import DIRECTIONS
+from maxband.scenario.intervals import CROSSING_KEYS
 from maxband.scenario.schema import BY_PHASE_KEYS, Schema, keys_of, signal_schema
 from maxband.tables.footnotes import without_mark
 from maxband.tables.layout import IGNORE
@@ -90,6 +91,8 @@ def way_out_of(text: str, *, of_phase: bool = False) -> str:
         return f"{advice}."
     if of_phase:
         return "a phase has `Split`, which includes its yellow and all-red, `Yellow`, `Red`, `Walk` and the like."
+    if "crosswalk" in words:
+        return "head it by the phase that it walks with, as in `Ø4 Crosswalk`."
     if _PHASE.search(re.sub(r"(?<=\d)(?=[nsew]b)", " ", bare)):
         return "by phase, write as in `Ø2` or `Ø2 (NBT)` for a split with its yellow and all-red, or `Ø2 Yellow`."
     if any(
@@ -131,12 +134,13 @@ def _by_phase(phase: str, text: str, unit: str) -> Heading:
     if not label or movement_served(label, phase):
         return Heading(("splits", phase), unit, served=movement_served(label, phase))
     key = ("all_red",) if rest == "red" else _key(rest)
-    return Heading((key[0], phase) if key and len(key) == 1 and key[0] in BY_PHASE_KEYS else None, unit)
+    return Heading((*key, phase) if key and key[-1] in BY_PHASE_KEYS else None, unit)
 
 
 def _by_direction(text: str, unit: str) -> Heading:
     side, turn, rest, spelt_out = "", "", [], True
-    for word in re.sub(r"(north|south|east|west) (bound)", r"\1\2", text).split():
+    words = re.sub(r"(north|south|east|west) (bound)", r"\1\2", text).split()
+    for word in words:
         if not side and not turn and (movement := movement_named(word)):
             side, turn, spelt_out = movement[:2], TURNS[movement[2].lower()], False
         elif not side and (named := word if word in DIRECTIONS else word[1:] and approach_named(word)):
@@ -158,6 +162,8 @@ def _by_direction(text: str, unit: str) -> Heading:
         return Heading(path, unit)
     if name == "green":
         return Heading((_SPLIT_KEYS[turn or "through"], *sides), unit)
+    if name in CROSSING_KEYS and any(may_be_a_leg(word) for word in words):
+        return Heading(None)
     if name in BY_PHASE_KEYS:
         return Heading((name, *filter(None, [turn]), *sides), unit)
     takes_sides = "outbound" in keys_of(keys_of(signal_schema())[name])

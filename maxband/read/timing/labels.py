@@ -106,4 +106,4 @@ def label_of(text: str, *, numbers_plans: bool = False, lenient: bool = False) -
 
 
 def _key_of(text: str) -> str:
-    return (heading_of(f"{text} Ø2").path or ("",))[0]
+    return ".".join((heading_of(f"{text} Ø2").path or ())[:-1])
