@@ -61,9 +61,10 @@ def _most_lost(phasing: Phasing, names: tuple[str, ...]) -> float:
 
     rings = [ring for order in phasing.orders for barrier in order for ring in barrier]
     losses = [0.0]
-    for _, last, window in spells(names, phasing.windows, period):
+    for first, last, window in spells(names, phasing.windows, period):
         if window.length < period - DUST:
             ring = next(ring for ring in rings if last in ring)
             end = earliest_ends(phasing, {*names, *ring[ring.index(last) :]})[last]
-            losses.append(min(phasing.windows[last].end - end, window.length - controller.phase[last].clearance))
+            green = window.length - controller.phase[first].leading_walk - controller.phase[last].clearance
+            losses.append(min(phasing.windows[last].end - end, green))
     return max(losses)

@@ -109,7 +109,8 @@ def _short_phases(scenario: Scenario, label: str, timing: ControllerTiming) -> I
             shrunk.append(f"{phase.subject} has only {green:.3g} s of green")
     if dark:
         subject = f"each of {listed(dark)}" if dark[1:] else dark[0]
-        detail = f"{subject} is no longer than its yellow and all-red, so it shows no green."
+        lead = "leading walk, " * any(phase.leading_walk for phase in controller.phases if phase.subject in dark)
+        detail = f"{subject} is no longer than its {lead}yellow and all-red, so it shows no green."
         yield Finding("no-green", label, detail, "Lengthen it, or give `min_split`.")
     if under:
         detail = f"a split is below its minimum today, and the plan keeps at least today's: {listed(under)}."
@@ -124,7 +125,7 @@ def _short_phases(scenario: Scenario, label: str, timing: ControllerTiming) -> I
 
 def _has_minimum(controller: Controller, phase: Phase) -> bool:
     reserved = any(phase.name not in names for names, _ in controller.reserves)
-    return bool(phase.min_split or phase.min_green or phase.walk or phase.ped_clearance) or (
+    return phase.has_minimum or (
         reserved and phase.floor <= phase.not_green + LEAST_GREEN and phase.share is not None
     )
 

@@ -78,12 +78,17 @@ def _floor_faults(controller: Controller, timing: ControllerTiming, todays_cycle
 
 
 def _least(phase: Phase, todays_period: float) -> float:
-    """Nothing but a shorter split today excuses one below the minimums."""
+    """Nothing but a shorter split today excuses one below the minimums, and then not what new intervals add."""
+    least = _needed(phase)
+    if not (phase.share and todays_period) or phase.unknown_today:
+        return least
+    return min(least, phase.share * todays_period + max(0.0, least - _needed(phase.as_today)))
+
+
+def _needed(phase: Phase) -> float:
     walks = max(phase.walk, phase.leading_walk) + phase.ped_clearance
     greens = [green for green in (phase.leading_walk + phase.min_green, walks) if green]
-    least = max([phase.min_split, *(green + phase.yellow + phase.all_red for green in greens)])
-    excused = phase.share and todays_period and not phase.unknown_today
-    return min(least, (phase.share or 0.0) * todays_period) if excused else least
+    return max([phase.min_split, *(green + phase.yellow + phase.all_red for green in greens)])
 
 
 def _conflicts(intersection: Intersection, timing: ControllerTiming) -> Iterator[str]:

@@ -17,6 +17,7 @@ from maxband.plan.wording import listed, objective_text
 from maxband.scenario.link_weights import link_flow
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Rung, Scenario
+from maxband.timing.current import as_timed
 from maxband.timing.cycles import CycleSpan, is_whole
 from maxband.timing.types import Measured
 from maxband.traffic.estimate import estimate_traffic
@@ -43,6 +44,7 @@ def plan_warnings(plan: Plan, spans: tuple[CycleSpan, ...]) -> Iterator[Finding]
 def timing_warnings(scenario: Scenario, measured: Measured) -> list[Finding]:
     """The warnings that apply to any timing, today's included."""
     timing = measured.timing
+    scenario = as_timed(scenario, timing)
     traffic = estimate_traffic(scenario, timing)
     queues = traffic_warnings(scenario, traffic) if traffic else ()
     signals = [

@@ -43,8 +43,9 @@ def _phase(method: IntervalMethod, phase: Phase) -> PhaseWorksheet:
     short, crosswalk = short_intervals(method, phase), phase.geometry.crosswalk
 
     def check(key: str) -> IntervalCheck:
-        if phase.kind is PhaseKind.LUMP and key in ("yellow", "all_red"):
-            return IntervalCheck(calculated.get(key), None, None, False)
+        if phase.kind is PhaseKind.LUMP and key in ("yellow", "all_red") and key not in calculated | short:
+            # With no inputs, a lump's clearances only stand in for those of the phases within it.
+            return IntervalCheck(None, None, None, False)
         today = None if key in phase.unknown_today else getattr(phase.as_today, key)
         return IntervalCheck(calculated.get(key), today or None, getattr(phase, key) or None, key in short)
 

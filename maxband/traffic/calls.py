@@ -40,6 +40,8 @@ def ped_call_share(phase: Phase, intersections: Sequence[Intersection], period: 
 
 def leading_walk_share(phase: Phase, intersections: Sequence[Intersection], period: float) -> float:
     """Of the cycles in which an actuated phase runs. Where nothing tells of its pedestrians, it is all of them."""
+    if not phase.leading_walk:
+        return 0.0
     share = ped_call_share(phase, intersections, period)
     return 1.0 if not share and phase.actuation.ped_calls is None else share
 
@@ -73,6 +75,9 @@ def is_unknown(phase: Phase, intersections: Sequence[Intersection]) -> bool:
 def actuation_assumptions(intersections: Sequence[Intersection]) -> Iterator[str]:
     """`intersections` are those that one actuated controller runs."""
     controller = intersections[0].controller
+    led = (phase for phase in controller.phases if phase.leading_walk and phase.actuation.ped_calls is None)
+    if any(not ped_call_share(phase, intersections, 1) for phase in led):
+        yield "With no pedestrian calls given, a leading walk is timed whenever its phase runs"
     for phase in (phase for phase in controller.phases if may_gap_out(controller, phase.name)):
         if is_adrift(controller, phase.name):
             yield "A group of rings that has no coordinated phase runs its programmed times"

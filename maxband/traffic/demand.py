@@ -74,7 +74,9 @@ class Detectors:
         vehicles = np.maximum(mean + _DEVIATIONS * np.sqrt(mean), 0.0)
         other = splits[..., self._other] * (self._other != self._phase)
         stopped = self._seconds_stopped(starts, other, period)
-        left_over = vehicles - self._served_elsewhere(other, period - other - splits[..., self._phase], period)
+        shares = np.array([leading_walk_share(phase, self.intersections, period) for phase in self.phases])
+        elsewhere = np.maximum(other - (shares * self._leading)[self._other], 0.0)
+        left_over = vehicles - self._served_elsewhere(elsewhere, period - other - splits[..., self._phase], period)
         standing = vehicles * stopped / period / (1 - np.minimum(own.flow / own.rate, _MOST_LOAD))
         has_choice = (self._other != self._phase) | (own.red_rate > 0)
         queue = np.where(has_choice, np.maximum(standing, left_over), vehicles - own.flow * own.extension)
@@ -87,8 +89,7 @@ class Detectors:
         )
         leading = None
         if self._leading.any():
-            shares = [leading_walk_share(phase, self.intersections, period) for phase in self.phases]
-            leading = self._leading * (self._ped_quantiles < np.array(shares))
+            leading = self._leading * (self._ped_quantiles < shares)
             green = np.maximum(green, self._least_shown) + leading
         green = np.maximum(np.maximum(green, self._least), walks * self._ped_time)
         return Calls(called | walks | self._recalled, np.where(self._held, np.inf, green), leading)

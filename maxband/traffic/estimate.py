@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import deque
 from typing import TYPE_CHECKING
 
+from maxband.timing.current import as_timed
+
 if TYPE_CHECKING:
     from maxband.scenario.types import Scenario
     from maxband.timing.types import Timing
@@ -21,7 +23,7 @@ def estimate_traffic(scenario: Scenario, timing: Timing, *, fixed_times: bool = 
     """
     if not any(movement.volume for own in scenario.intersections for movement in own.movements):
         return None
-    scenario = _as_timed(scenario, timing)
+    scenario = as_timed(scenario, timing)
     for other, timed, was_fixed, estimate in tuple(_LATEST):
         if other is scenario and timed is timing and was_fixed == fixed_times:
             return estimate
@@ -33,12 +35,3 @@ def estimate_traffic(scenario: Scenario, timing: Timing, *, fixed_times: bool = 
     estimate = figures_of(scenario, streets, timing) if any(group.counted for group in streets.groups) else None
     _LATEST.append((scenario, timing, fixed_times, estimate))
     return estimate
-
-
-def _as_timed(scenario: Scenario, timing: Timing) -> Scenario:
-    """Today's timing runs with today's intervals."""
-    pairs = zip(timing.controllers, scenario.controllers, strict=True)
-    is_todays = scenario.as_today is not scenario and any(
-        own.controller.phases != new.phases for own, new in pairs
-    )
-    return scenario.as_today if is_todays else scenario

@@ -89,12 +89,11 @@ def _phases(plan: LocalPlan, running: Running) -> dict[str, PhaseEstimate]:
     period, found = plan.phasing.splits.period, {}
     for i, phase in enumerate(plan.phasing.controller.phases):
         runs = running.runs[0, :, i]
-        starts, ends = (own[0, runs if runs.any() else ~runs, i] for own in (running.starts, running.ends))
+        cycles = runs if runs.any() else ~runs
+        starts, ends = (own[0, cycles, i] for own in (running.starts, running.ends))
         splits = ends - starts
-        lost = phase.clearance + (
-            0.0 if running.leading is None else running.leading[0, runs if runs.any() else ~runs, i]
-        )
-        greens = np.where(splits > period - DUST, period, np.maximum(splits - lost, 0.0))
+        lead = 0.0 if running.leading is None else running.leading[0, cycles, i]
+        greens = np.where(splits > period - DUST, period, np.maximum(splits - lead - phase.clearance, 0.0))
         early = plan.phasing.windows[phase.name].start - float(starts.mean())
         found[phase.name] = PhaseEstimate(float(greens.mean()), float(runs.mean()), max(0.0, round(early, 9)))
     return found
