@@ -11,6 +11,7 @@ from maxband.scenario.types import Scenario
 from maxband.timing.types import Timing
 from maxband.utdf.cells import Retimed, changed_cells, missing_rows
 from maxband.utdf.fit import UnwritableError
+from maxband.utdf.intervals import unwritten_times
 from maxband.utdf.matching import by_controller, match_signals, problem_at
 from maxband.utdf.parse import UtdfFile, parse_utdf
 from maxband.utdf.retime import PlannedSignal, retime
@@ -65,7 +66,11 @@ def _side_effects(change: Retimed, signals: Sequence[PlannedSignal]) -> Iterator
         yield "exported-offset", f"its offset had no known reference event, and now refers to {reference}"
     if tenths(reported := signals[0].timing.offset) != tenths(new.offset):
         yield "exported-offset", f"its Offset is {new.offset:g} s, at {reference}; the report has {reported:g} s"
-    if leading := [phase.name for phase in signals[0].timing.controller.controller.phases if phase.leading_walk]:
+    plan = signals[0].timing.controller.controller
+    for times in unwritten_times(new.controller, plan):
+        advice = "To have a new time written, give the file's under `current`."
+        yield "not-exported", f"{times} stays as the file has it, which is not as the scenario does", advice
+    if leading := [name for phase in plan.phases if phase.leading_walk for name in phase.numbers or (phase.name,)]:
         yield "not-exported", f"the leading walk of {listed(leading)} is within the green that the file shows"
     if old.locked and phase_times(new) != phase_times(old.timing):
         yield "locked-in-model", "the plan changes timings that the file locks", "`locked: true` would keep them."

@@ -1,12 +1,13 @@
 """A plan's new yellows, all-reds and pedestrian times in a file's controller."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from maxband.scenario.controllers import Controller, Phase
 from maxband.scenario.intervals import CALCULABLE, INTERVAL_WORDS
 from maxband.utdf.fit import UnwritableError
-from maxband.utdf.types import tenths
+from maxband.utdf.types import listed, tenths
 
 INTERVAL_ROWS = {"yellow": "Yellow", "all_red": "AllRed", "walk": "Walk", "ped_clearance": "DontWalk"}
 
@@ -31,8 +32,20 @@ def _renewed(old: Phase, plan: Phase) -> Phase:
             )
     if (new := replace(old, **times)) == old:
         return old
-    # A MinSplit that was just the sum of the old intervals goes down with them, as it goes up.
+    # A MinSplit that was just the sum of the old intervals follows them. Any other must hold the minimum green.
     needed, was = (replace(own, min_split=0.0).minimum for own in (new, old))
-    least = needed if abs(old.min_split - was) < 0.05 else old.min_split
-    floor = min(max(least, needed), old.floor + max(0.0, needed - was))
-    return replace(new, min_split=round(max(least, floor), 1) if old.min_split else 0.0, floor=floor)
+    if old.min_split:
+        follows = abs(old.min_split - was) < 0.05
+        least = needed if follows else max(old.min_split, new.min_green + new.clearance)
+        new = replace(new, min_split=round(least, 1))
+    return replace(new, floor=min(new.full_floor, old.floor + max(0.0, new.full_floor - old.full_floor)))
+
+
+def unwritten_times(own: Controller, plan: Controller) -> Iterator[str]:
+    """The pedestrian times that the plan gives, and that the file's `own` controller will not have."""
+    for key in ("walk", "ped_clearance"):
+        times = {name: getattr(phase, key) for phase in plan.phases for name in phase.numbers if name in own.phase}
+        if names := [
+            n for n, time in times.items() if time and tenths(time) != tenths(getattr(own.phase[n], key))
+        ]:
+            yield f"the {INTERVAL_WORDS[key]} of {listed(names)}"

@@ -107,7 +107,8 @@ def _differences(
             yield "green", f"the {d} through is never red, but only in {which}; {IMPORT_AGAIN}"
         elif own and not complete:
             pairs.append((own[-1], longest_spell(today, theirs).last))
-    if not complete and any(new_intervals(phase) for phase in ours.phases):
+    changes = (time != getattr(p.today, key) for p in ours.phases for key, time in new_intervals(p).items())
+    if not complete and any(changes):
         yield "green", f"new intervals can be written only from `splits` by phase; {IMPORT_AGAIN}"
         return
     for (name, number), key in product(pairs, ("yellow", "all_red")):
