@@ -45,7 +45,7 @@ class Rings:
     @property
     def layers(self) -> dict[str, list[Box]]:
         """The boxes by kind, in the order in which to paint them."""
-        kinds = ("cross", "through", "left", "yellow", "all_red")
+        kinds = ("leading_walk", "cross", "through", "left", "yellow", "all_red")
         return {kind: boxes for kind in kinds if (boxes := [box for box in self.boxes if box.kind == kind])}
 
     @property
@@ -81,7 +81,7 @@ def rings(timing: ControllerTiming, intersections: Sequence[Intersection]) -> Ri
         clearance = 0.0 if lump else min(phase.clearance, window.length)
         labels = _labels(phase, throughs or own, window.length)
         lead = min(phase.leading_walk, window.length)
-        yield from boxes("leading_walk", Window(window.start, lead), y, height)
+        yield from boxes("leading_walk", Window(window.start, lead), y, height) if lead else ()
         shown = Window(window.start + lead, window.length - lead)
         yield from labelled(boxes(kind, shown, y, height), labels, min(phase.all_red, clearance) * scale)
         yellow = Window(window.end - clearance, min(phase.yellow, clearance))

@@ -43,6 +43,10 @@ class PhaseRow:
     def lump(self) -> bool:
         return self.phase.kind is PhaseKind.LUMP
 
+    def shows(self, key: str) -> bool:
+        """Whether an interval is for entry. A lump's clearances are not, unless they are calculated for it."""
+        return not (self.lump and key in ("yellow", "all_red")) or key in self.phase.calculated
+
     @property
     def green(self) -> float:
         return max(0.0, self.split - self.phase.not_green)
@@ -142,12 +146,15 @@ def _cautions(
         text = f"the {listed(turns)} gets yellow while oncoming traffic keeps its green{when}."
         yield "New yellow trap:" if new else "Yellow trap, as today:", text
     under = [
-        f"{row.label} needs {trimmed(row.phase.minimum)} s and has {trimmed(row.phase.held_minimum, 2)} s today"
+        f"{row.label} needs {trimmed(row.phase.minimum)} s "
+        f"and has {trimmed(row.today or row.phase.floor, 2)} s today"
         for row in rows
         if row.under_minimum
     ]
     if under:
-        yield "* Under its minimum today:", f"{listed(under)}. Today's split stands as the floor."
+        adds = any(row.under_minimum and row.phase.has_new_intervals for row in rows)
+        floor = "Today's split" + ", with what the new intervals add," * adds
+        yield "* Under its minimum today:", f"{listed(under)}. {floor} stands as the floor."
 
 
 def _remarks(
@@ -155,7 +162,8 @@ def _remarks(
 ) -> Iterator[tuple[str, str]]:
     controller = timing.controller
     if controller.locked:
-        yield "Locked:", "today's timing is kept."
+        kept = "timing is" if controller.keeps_intervals else "cycle, splits, order and offset are"
+        yield "Locked:", f"today's {kept} kept."
     if controller.actuated:
         yield "Actuated:", _actuation(controller)
     if is_half(timing.period, cycle):
@@ -182,20 +190,16 @@ def _intervals(
     for row in rows:
         if (wait := mean_wait(timing, row.phase.name)) is not None:
             before = mean_wait(today, row.phase.name) if today else None
-            waits.setdefault(f"{wait:.0f} s" + f" (today {before or 0:.0f})" * (before is not None), []).append(
-                row.label
-            )
-    if waits:
-        yield (
-            "Pedestrians' mean wait:",
-            "; ".join(f"{listed(names)} {wait}" for wait, names in waits.items()) + ".",
-        )
+            text = f"{wait:.0f} s" if before is None else f"{wait:.0f} s (today {before:.0f})"
+            waits.setdefault(text, []).append(row.label)
+    if parts := [f"{listed(names)} {wait}" for wait, names in waits.items()]:
+        yield "Pedestrians' mean wait:", f"{'; '.join(parts)}."
 
 
 def _new_intervals(rows: Sequence[PhaseRow]) -> Iterator[str]:
     for key, name in INTERVAL_WORDS.items():
         todays: dict[float | None, list[str]] = {}
-        for row in (row for row in rows if not (row.lump and key in ("yellow", "all_red"))):
+        for row in (row for row in rows if row.shows(key)):
             old = getattr(row.phase.today, key)
             if key in row.phase.unknown_today or old not in (None, getattr(row.phase, key)):
                 todays.setdefault(old, []).append(row.label)
