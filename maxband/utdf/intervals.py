@@ -32,13 +32,17 @@ def _renewed(old: Phase, plan: Phase) -> Phase:
             )
     if (new := replace(old, **times)) == old:
         return old
-    # A MinSplit that was just the sum of the old intervals follows them. Any other must hold the minimum green.
-    needed, was = (replace(own, min_split=0.0).minimum for own in (new, old))
     if old.min_split:
-        follows = abs(old.min_split - was) < 0.05
-        least = needed if follows else max(old.min_split, new.min_green + new.clearance)
-        new = replace(new, min_split=round(least, 1))
+        new = replace(new, min_split=round(_min_split(old, new), 1))
     return replace(new, floor=min(new.full_floor, old.floor + max(0.0, new.full_floor - old.full_floor)))
+
+
+def _min_split(old: Phase, new: Phase) -> float:
+    """One that was just the sum of the intervals follows them. Any other holds what it held before."""
+    needed, was = (replace(own, min_split=0.0).minimum for own in (new, old))
+    if abs(old.min_split - was) < 0.05:
+        return needed
+    return max(old.min_split, needed if old.min_split > was else new.min_green + new.clearance)
 
 
 def unwritten_times(own: Controller, plan: Controller) -> Iterator[str]:

@@ -50,8 +50,8 @@ def test_calculated_yellows_are_written_and_the_green_gives_way(tmp_path, node):
     assert not warnings
 
 
-@pytest.mark.parametrize(("was", "becomes"), [(28, 32), (12, 12), (35, 35)])
-def test_a_min_split_follows_the_pedestrians_only_if_it_did(tmp_path, was, becomes):
+@pytest.mark.parametrize(("was", "becomes"), [(28, 32), (12, 12), (30, 32), (35, 35)])
+def test_a_min_split_holds_the_pedestrians_only_if_it_did(tmp_path, was, becomes):
     new, _ = exported(tmp_path, with_walks(was), "ped_clearance: calculated, crosswalk: {4: 70}")
     assert [new.times(2, row)[4] for row in ("Walk", "DontWalk", "MinSplit")] == [70, 200, 10 * becomes]
 
