@@ -107,6 +107,11 @@ def test_under_actuation_it_is_timed_in_the_cycles_that_are_called(calls, lost):
     assert green == pytest.approx(40 - 5.5 - lost, abs=0.51 * (calls == "25") + 1e-6)
 
 
+def test_an_actuated_phase_has_its_minimum_green_after_it():
+    """Only the busiest cycles need more."""
+    assert 28 <= cross_street("control: actuated, min_green: 28, leading_walk: 5").phases[0]["4"].green < 28.5
+
+
 def test_a_diff_tells_a_new_leading_walk_against_a_plan_that_has_no_such_key():
     old, new = (plan_of(f"{FOUR_PHASE}, leading_walk: {{4: {s}}}").to_dict() for s in (0, 5))
     for phase in (phase for own in old["settings"]["controllers"] for phase in own["phases"]):
