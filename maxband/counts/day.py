@@ -24,22 +24,23 @@ class DayProfile:
     """By the start of each step that all the counts have: the veh/h that enter, as a mean of the intersections."""
 
 
-def day_profile(counts: Sequence[Count]) -> DayProfile:
-    step = lcm(QUARTER, *(count.step for count in counts))
+def day_profile(counts: Sequence[Count], multiple_of: int = QUARTER) -> DayProfile:
+    step = lcm(multiple_of, *(count.step for count in counts))
     first = next((time for time in range(DAY) if total_in(counts, time, step) is not None), 0) % step
     totals = {start: total_in(counts, start, step) for start in range(first, DAY - step + 1, step)}
     return DayProfile(step, {t: n * HOUR / step / len(counts) for t, n in totals.items() if n is not None})
 
 
-def covers_the_day(profile: DayProfile) -> bool:
+def minutes_missing(profile: DayProfile) -> int:
+    """Of those that a schedule needs."""
     counted = sum(NEEDED.start <= time < NEEDED.end for time in profile.flows) * profile.step
-    return counted >= NEEDED.end - NEEDED.start
+    return max(0, NEEDED.end - NEEDED.start - counted)
 
 
 def suggested_schedule(profile: DayProfile) -> list[tuple[str, Period]]:
     """A peak's plan runs while the flow is nearer to that peak than to midday's. Empty for too short a count."""
     step, raw = profile.step, profile.flows
-    if not covers_the_day(profile):
+    if minutes_missing(profile):
         return []
     reach = (-step, 0, step) if step == QUARTER else (0,)
     flows = {time: fmean(raw[time + near] for near in reach if time + near in raw) for time in raw}

@@ -16,8 +16,9 @@ def mean_of(days: Sequence[Count]) -> Count:
         intervals=_mean_figures([count.intervals for count in counts]),
         heavy=_mean_figures([count.heavy for count in counts]),
         pedestrians=_mean_figures([count.pedestrians for count in counts]),
-        dates=tuple(date for count in counts for date in count.dates[:1]),
-        days=len(counts),
+        dates=tuple(date for count in counts for date in count.dates[: count.days]),
+        days=sum(count.days for count in counts),
+        weekdays=frozenset[int]().union(*(count.weekdays for count in counts)),
     )
 
 

@@ -73,7 +73,7 @@ def _artery(artery: Mapping[str, Any]) -> IndexArtery:
 def render_index(
     entries: Iterable[IndexEntry], templates: Path | None = None, sets: Mapping[str, str] | None = None
 ) -> str:
-    """`sets` gives the title of each set of plans, by its PDF."""
+    """`sets` gives the title of each set of plans, by its PDF, or where it has none by its workbook."""
     from maxband.report.templating import Templates
 
     return Templates(templates).render("index.html", entries=list(entries), sets=sets or {})

@@ -18,7 +18,6 @@ from maxband.report.sets.schedule import schedule_part
 from maxband.report.sets.tables import controller_charts
 from maxband.report.sets.workbook import set_workbook
 from maxband.report.templating import Templates
-from maxband.scenario.units import UNITS
 from maxband.schedule.day_plans import day_plans, why_no_schedule
 
 PLANS_ABREAST = 4
@@ -51,11 +50,12 @@ def render_set(title: str, members: Sequence[SetMember], templates: Path | None 
         "names": names,
         "charts": charts,
         "abreast": PLANS_ABREAST,
-        "in_percent": parts[0]["splits_in"] == "percent",
+        "in_percent": any(chart.in_percent for chart in charts),
         "force_offs": parts[0]["force_offs"],
-        "schedule": schedule_part(counted[0], days, names) if days else None,
+        "schedule": schedule_part(counted, days, names) if days else None,
         "no_schedule": why_not if any(member.peak_hour for member in members) else "",
-        "benefits": set_benefits(documents, parts, UNITS[documents[0]["units"]].fuel),
+        "unread": list(dict.fromkeys(own for part in parts for own in part["unread"])),
+        "benefits": set_benefits(documents, parts),
     }
     pdf = _pdf(title, members, Templates(templates), context) if all(own.report for own in members) else None
     return RenderedSet(pdf, set_workbook(title, names, days, charts))

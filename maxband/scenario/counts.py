@@ -46,6 +46,8 @@ class Count:
     """By the approach whose leg they cross: `NB` for the south leg."""
     days: int = 1
     """How many it is the mean of."""
+    weekdays: frozenset[int] = frozenset()
+    """Those of its dates that leave no doubt of it, from 0 for Monday."""
 
     def within(self, start: int, minutes: int) -> list[Mapping[str, float]] | None:
         """The intervals that make up just that time, or None if they do not."""
@@ -76,7 +78,7 @@ class CountedDay(NamedTuple):
     weekday: int | None
     """0 for Monday. None where the counts do not tell."""
     counts: tuple[Count, ...]
-    """One for each counted intersection."""
+    """One for each counted intersection. Their dates are those of all the days of this one's kind."""
 
 
 @dataclass(frozen=True)
@@ -89,4 +91,4 @@ class CountStudy:
     week: tuple[CountedDay, ...] = ()
     """Only for a plan of a set, and only the days that a schedule can be made for."""
     left_out: tuple[str, ...] = ()
-    """The days that could not be read for that, each with the reason."""
+    """What of the counts could not be read for that, each with its file and line."""

@@ -8,15 +8,22 @@ Costs = Sequence[Sequence[float]]
 
 
 def cheapest_choices(costs: Costs, change: float, shortest: int, *, round_the_clock: bool) -> list[int]:
-    """`round_the_clock`: the last interval is followed by the first. Too short a day is one run."""
-    totals = [sum(column) for column in zip(*costs, strict=True)]
-    least, choices = min(totals), [totals.index(min(totals))] * len(costs)
-    # A day that has any change can be cut open at one.
-    for cut in range(len(costs) if round_the_clock else 1):
-        cost, own = _in_a_row([*costs[cut:], *costs[:cut]], change, shortest)
-        if cost + change * round_the_clock < least - 1e-6:
-            least, choices = cost + change * round_the_clock, own[len(own) - cut :] + own[: len(own) - cut]
-    return choices
+    """`round_the_clock`: the last interval is followed by the first, so it costs a change if they differ.
+
+    Even then the first run and the last are each long enough, since the next day may be of another kind.
+    Too short a time is one run.
+    """
+    shortest = min(shortest, len(costs))
+    cost, choices = _in_a_row(costs, change, shortest)
+    if not round_the_clock or choices[0] == choices[-1]:
+        return choices
+
+    def ending_with(k: int) -> Costs:
+        first, last = ([own if j == k else inf for j, own in enumerate(costs[i])] for i in (0, -1))
+        return [first, *costs[1:-1], last]
+
+    joined = (_in_a_row(ending_with(k), change, shortest) for k in range(len(costs[0])))
+    return min(*joined, (cost + change, choices), key=lambda way: way[0])[1]
 
 
 def _in_a_row(costs: Costs, change: float, shortest: int) -> tuple[float, list[int]]:

@@ -18,6 +18,8 @@ class IntervalEstimate(TypedDict):
 
 class DayEstimate(TypedDict):
     weekday: int | None
+    counted_on: list[int]
+    """The days of the week behind all the days of its kind."""
     intervals: list[IntervalEstimate]
 
 
@@ -25,9 +27,13 @@ class WeekEstimate(TypedDict):
     step: int
     """Minutes."""
     days: list[DayEstimate]
-    left_out: list[str]
-    """Days of the counts that could not be read."""
-    signals: list[str]
+    dates: list[str]
+    counts: str
+    """A digest of the signals and of the traffic counted at each."""
+    street: dict[str, str]
+    """Digests of what else bears on delay and is no timing, by its words."""
+    vehicles: float
+    """The sum of every interval's veh/h that have a phase."""
     uncounted: list[str]
     controllers: int
     actuated: bool

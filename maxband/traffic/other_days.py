@@ -26,6 +26,8 @@ class DayFigures(NamedTuple):
     """Of delay, in an hour."""
     v_c: float
     """The highest of any lane group."""
+    vehicles: float
+    """Those whose delay it is, in an hour. Traffic that has no phase is not among them."""
 
 
 def figures_by_day(
@@ -34,7 +36,7 @@ def figures_by_day(
     """The greens and the platoons are those of the days' `mean` traffic. Each day has its own queues."""
     streets = streets_of(mean)
     if not any(counted := [group.counted for group in streets.groups]):
-        return [DayFigures(0.0, 0.0)] * len(days)
+        return [DayFigures(0.0, 0.0, 0.0)] * len(days)
     flow = NetworkFlow(Area(streets, range(len(counted))), streets, cycle, round(cycle))
     flow.settle(plans, tolerance=0.03)
     traffic = np.array([[_multiple(group, day) for group in streets.groups] for day in days])
@@ -42,8 +44,9 @@ def figures_by_day(
     by_day = np.einsum(
         "dcg,c->dg", delays.reshape(len(days), len(AS_COUNTED), -1), [own.weight for own in AS_COUNTED]
     )
-    hours = (by_day * traffic) @ (flow.everywhere.lines.flow * counted) / 3600
-    return list(map(DayFigures, hours.tolist(), (traffic * flow.queues.v_c * counted).max(axis=1).tolist()))
+    flows = traffic * flow.everywhere.lines.flow * counted
+    hours, loads = (by_day * flows).sum(axis=1) / 3600, (traffic * flow.queues.v_c * counted).max(axis=1)
+    return list(map(DayFigures, hours.tolist(), loads.tolist(), flows.sum(axis=1).tolist()))
 
 
 def delays_under(flow: NetworkFlow, conditions: Sequence[Condition], traffic: Floats) -> Floats:

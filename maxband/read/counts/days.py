@@ -67,16 +67,15 @@ def chosen_days(
     return [by_day[own] for own in dict.fromkeys(chosen)]
 
 
-def by_weekday(lines: Sequence[TimedLine], days: Days, order: str) -> list[tuple[int | None, Sequence[TimedLine]]]:
-    """The lines of each of the `days`, with its day of the week where its date leaves no doubt of that."""
-    order = order or order_of({line.date for line in lines if line.date})
-
-    def weekday(own: Sequence[TimedLine]) -> int | None:
-        text = next((line.date for line in own if line.date), "")
-        found = {day.weekday() for day in dates_in(text, order) or dates_in(text)} or weekdays_in(text) or set()
-        return found.pop() if len(found) == 1 else None
-
-    return [(weekday(own), own) for own in chosen_days(lines, None, days, order)]
+def weekdays_by_date(lines: Sequence[TimedLine], order: str) -> dict[str, int]:
+    """For each date that leaves no doubt of its day of the week."""
+    written = {line.date for line in lines if line.date}
+    order, found = order or order_of(written), {}
+    for text in written:
+        days = {day.weekday() for day in dates_in(text, order) or dates_in(text)} or weekdays_in(text) or set()
+        if len(days) == 1:
+            found[text] = days.pop()
+    return found
 
 
 def _dated(wanted: str, known: Mapping[str, _Day], order: str, first: TimedLine) -> _Day:

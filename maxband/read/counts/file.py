@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import PurePath
@@ -10,12 +11,13 @@ from maxband.counts.means import mean_of
 from maxband.errors import InputError, refusal
 from maxband.files.spelling import folded
 from maxband.read.counts.day import day_of
-from maxband.read.counts.days import Days, by_weekday, chosen_days, told
+from maxband.read.counts.days import Days, chosen_days, told, weekdays_by_date
 from maxband.read.counts.doubts import doubts_of_days
 from maxband.read.counts.intervals import with_midnights
 from maxband.read.counts.joining import absent_in
 from maxband.read.counts.lines import TimedLine
 from maxband.read.counts.sheets import lines_of
+from maxband.read.counts.tallies import Tally
 from maxband.scenario.counts import Count
 from maxband.tables.table import TableFile
 from maxband.wording import shown
@@ -48,23 +50,26 @@ class CountFile:
             subject = f"intersection `{shown(site)}`: " if len(self._sites) > 1 else ""
             raise InputError(replace(own, message=subject + own.message) for own in error.problems) from None
 
-    def week(self, intersection: str | None, days: Days) -> tuple[dict[int | None, Count], list[str]]:
-        """The mean of each day of the week. A day that is at fault is left out, and the second part says why."""
-        lines = with_midnights(self._sites[self._site(intersection)])
-        absent, found, faults = absent_in(lines), defaultdict(list), []
-        for weekday, own in by_weekday(lines, days, self._file.layout.date_order):
+    def week(
+        self, intersection: str | None, date: str | None, days: Days
+    ) -> tuple[dict[int | None, Count], list[str]]:
+        """The mean of each day of the week. A day that is at fault is left out, and the second part says where."""
+        lines, order = with_midnights(self._sites[self._site(intersection)]), self._file.layout.date_order
+        absent, weekdays, found, faults = absent_in(lines), weekdays_by_date(lines, order), defaultdict(list), []
+        for own in chosen_days(lines, date, days, order):
             try:
-                found[weekday].append(day_of(own, absent))
+                count = _day(own, absent, weekdays)
+                found[min(count.weekdays, default=None)].append(count)
             except InputError as error:
                 at = error.problems[0].location
                 faults.append(f"{own[0].date} in {PurePath(at.file).name}, line {at.line}")
         return {weekday: mean_of(counts) for weekday, counts in found.items()}, faults
 
     def _count(self, site: str, date: str | None, days: Days | None) -> Count:
-        lines = with_midnights(self._sites[site])
-        each = chosen_days(lines, date, days, self._file.layout.date_order)
-        absent = absent_in(lines)
-        counts = [day_of(own, absent) for own in each]
+        lines, order = with_midnights(self._sites[site]), self._file.layout.date_order
+        each = chosen_days(lines, date, days, order)
+        absent, weekdays = absent_in(lines), weekdays_by_date(lines, order)
+        counts = [_day(own, absent, weekdays) for own in each]
         if len({count.step for count in counts}) > 1:
             raise refusal(
                 lines[0].cell.at, "the days have intervals of different lengths; choose days that are alike"
@@ -91,6 +96,11 @@ class CountFile:
         raise refusal(
             at, f"no line is of the intersection `{shown(name or '')}`; the count has {every or 'no names'}"
         )
+
+
+def _day(lines: Sequence[TimedLine], absent: set[Tally], weekdays: Mapping[str, int]) -> Count:
+    known = frozenset(weekdays[line.date] for line in lines if line.date in weekdays)
+    return replace(day_of(lines, absent), weekdays=known)
 
 
 @lru_cache(maxsize=4096)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from maxband.counts.balance import balance_findings
@@ -119,9 +120,9 @@ def _count(fields: Fields, read: FileReader, load: Loader, days: Days | None) ->
     except InputError as error:
         with suppress(InputError):
             # Only a choice of days is wanting, which a base may leave to its variants.
-            count(days or days_of("all"))
-            fields.faults.omissions.update(error.problems)
-            raise Unusable from None
+            if days is None and count(days_of("all")):
+                fields.faults.omissions.update(error.problems)
+                raise Unusable from None
         fields.faults.extend(error.problems)
         raise Unusable from None
 
@@ -142,17 +143,27 @@ def _source(fields: Fields, read: FileReader, load: Loader) -> tuple[CountFile, 
 def _with_week(
     study: CountStudy, top: Fields, signals: list[Fields], read: FileReader, load: Loader
 ) -> CountStudy:
-    """Days that the plan itself does not use can be at fault only where `schedule.days` asks for them."""
+    """Days that the plan itself does not use can be at fault only where `schedule.days` asks for them.
+
+    Without that key a count's own `date` holds, since the rest of its file may be years older.
+    """
     from maxband.read.counts.days import days_of
     from maxband.read.counts.week import counted_week
 
-    asked = _days(top, "schedule", "days")
-    try:
-        sources = (_source(fields, read, load) for fields in signals)
-        weeks = [counts.week(site, asked or days_of("all")) for counts, site in sources]
-    except InputError as error:
-        top.faults.extend(error.problems if asked else ())
-        return study
+    asked, weeks = _days(top, "schedule", "days"), []
+    for fields in signals:
+        counts, site = _source(fields, read, load)
+        try:
+            weeks.append(
+                counts.week(site, None if asked else fields.value("counts", "date"), asked or days_of("all"))
+            )
+        except InputError as error:
+            at, message = error.problems[0].location, error.problems[0].message
+            where = f"{PurePath(at.file).name}, line {at.line}"
+            if node := top.node("schedule", "days"):
+                reason = message.partition(". Mend")[0]
+                raise top.fault(node, f"`schedule.days` does not fit {where}: {reason}") from None
+            return replace(study, left_out=(where,))
     left_out = tuple(dict.fromkeys(fault for _, faults in weeks for fault in faults))
     return replace(study, week=counted_week([days for days, _ in weeks]), left_out=left_out)
 

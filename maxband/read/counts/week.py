@@ -1,27 +1,39 @@
-"""The days of the week that all the intersections' counts have."""
+"""The days of the week that the intersections' counts make up together."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from maxband.counts.day import covers_the_day, day_profile
+from maxband.counts.day import day_profile, minutes_missing
 from maxband.counts.means import mean_of
-from maxband.scenario.counts import SATURDAY, SUNDAY, Count, CountedDay
+from maxband.scenario.counts import HOUR, SATURDAY, SUNDAY, Count, CountedDay
 
-_KINDS = ((None, 0, 1, 2, 3, 4), (SATURDAY,), (SUNDAY,))
+_KINDS = ((0, 1, 2, 3, 4, None), (SATURDAY,), (SUNDAY,))
 
 
 def counted_week(sites: Sequence[Mapping[int | None, Count]]) -> tuple[CountedDay, ...]:
-    """An intersection that was not counted on one weekday has its mean of the others there."""
-    days: list[CountedDay] = []
-    for day in (day for kind in _KINDS for day in _of_kind(sites, kind)):
-        is_new = all(any(a is not b for a, b in zip(day.counts, own.counts, strict=True)) for own in days)
-        if is_new and covers_the_day(day_profile(day.counts)):
-            days.append(day)
-    return tuple(days)
+    """Each kind of day that every intersection has, and that lacks at most an hour of the daytime."""
+    return tuple(day for kind in _KINDS for day in _of_kind(sites, kind))
 
 
-def _of_kind(sites: Sequence[Mapping[int | None, Count]], kind: Sequence[int | None]) -> Iterator[CountedDay]:
+def _of_kind(sites: Sequence[Mapping[int | None, Count]], kind: Sequence[int | None]) -> list[CountedDay]:
     alike = [[site[day] for day in kind if day in site] for site in sites]
-    if all(alike):
-        means = [mean_of(own) for own in alike]
-        for day in (day for day in (*kind[1:], kind[0]) if any(day in site for site in sites)):
-            yield CountedDay(day, tuple(site.get(day, mean) for site, mean in zip(sites, means, strict=True)))
+    if not all(alike) or minutes_missing(day_profile(means := list(map(mean_of, alike)))) > HOUR:
+        return []
+    days: list[CountedDay] = []
+    for day in (day for day in kind if any(day in site for site in sites)):
+        counts = tuple(_filled(site.get(day), mean) for site, mean in zip(sites, means, strict=True))
+        if all(counts != own.counts for own in days):
+            days.append(CountedDay(day, counts))
+    return days
+
+
+def _filled(count: Count | None, mean: Count) -> Count:
+    """What one weekday lacks it takes from the others, so that all have the same intervals."""
+    if count is None or count.step != mean.step:
+        return mean
+    return replace(
+        mean,
+        intervals={**mean.intervals, **count.intervals},
+        heavy={**mean.heavy, **count.heavy},
+        pedestrians={**mean.pedestrians, **count.pedestrians},
+    )

@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 from maxband.plan.benefits import Saving, total
 from maxband.report.sets.part import SetPart
-from maxband.scenario.counts import DAY
+from maxband.scenario.counts import DAY, HOUR, SATURDAY, SUNDAY
+from maxband.scenario.units import UNITS, Units
 
-_WEEKEND_DAYS = 110
-"""A plan that runs on no more days a year than this is taken to be for the weekend."""
+_WEEKDAYS, _WEEKEND = frozenset(range(SATURDAY)), frozenset((SATURDAY, SUNDAY))
+_MOST_WEEKS = 53
 
 
 class SetBenefits(NamedTuple):
-    rows: list[tuple[str, list[Saving | None], Saving | None]]
+    columns: list[tuple[str, list[Saving | None], Saving | None]]
     """For a year: what is saved, each plan's, and their total."""
     no_total: str
     """Why there is none."""
@@ -21,41 +22,53 @@ class SetBenefits(NamedTuple):
     ratio: Saving | None
 
 
-def set_benefits(
-    documents: Sequence[Mapping[str, Any]], parts: Sequence[SetPart], fuel: str
-) -> SetBenefits | None:
+def set_benefits(documents: Sequence[Mapping[str, Any]], parts: Sequence[SetPart]) -> SetBenefits | None:
     priced = [part for part in parts if part["prices"]]
     if not priced:
         return None
-    prices, no_total = priced[0]["prices"], _why_no_total(priced, documents)
+    prices, no_total, units = priced[0]["prices"], _why_no_total(priced), UNITS[documents[0]["units"]]
     titles = {
         "delay_vehicle_hours": "Delay (vehicle-hours)",
         "stops": "Stops",
-        "fuel": f"Fuel ({fuel})",
+        "fuel": f"Fuel ({units.fuel})",
         "co2_kg": "Carbon dioxide (kg)",
-        "value": "Worth" + (f" ({prices['currency']})" if prices["currency"] else ""),
     }
-    yearly = {key: [_in_a_year(document.get("benefits", {}), key) for document in documents] for key in titles}
+    if len({part["prices"]["currency"] for part in priced}) == 1:
+        titles["value"] = "Worth" + (f" ({prices['currency']})" if prices["currency"] else "")
+    yearly = {key: [_in_a_year(document, key, units) for document in documents] for key in titles}
     totals = {key: None if no_total else total(filter(None, own)) for key, own in yearly.items() if any(own)}
     value, cost = totals.get("value"), prices["project_cost"]
-    rows = [(titles[key], yearly[key], own) for key, own in totals.items()]
-    return SetBenefits(rows, no_total, prices, value.times(prices["years"] / cost) if value and cost else None)
+    columns = [(titles[key], yearly[key], own) for key, own in totals.items()]
+    return SetBenefits(columns, no_total, prices, value.times(prices["years"] / cost) if value and cost else None)
 
 
-def _in_a_year(benefits: Mapping[str, Any], key: str) -> Saving | None:
-    return Saving(**benefits[key]).times(benefits["days_a_year"]) if key in benefits else None
+def _in_a_year(document: Mapping[str, Any], key: str, units: Units) -> Saving | None:
+    if key not in (benefits := document.get("benefits", {})):
+        return None
+    factor = UNITS[document["units"]].litres / units.litres if key == "fuel" else 1.0
+    return Saving(**benefits[key]).times(benefits["days_a_year"] * factor)
 
 
-def _why_no_total(parts: Sequence[SetPart], documents: Sequence[Mapping[str, Any]]) -> str:
-    shared = {tuple(part["prices"][key] for key in ("currency", "project_cost", "years")) for part in parts}
-    if len(shared) > 1 or len({document["units"] for document in documents}) > 1:
-        return "they differ in their units, currency, project cost or years"
+def _why_no_total(parts: Sequence[SetPart]) -> str:
+    if len({tuple(part["prices"][key] for key in ("currency", "project_cost", "years")) for part in parts}) > 1:
+        return "they differ in their currency, project cost or years"
     for one, other in combinations(parts, 2):
-        same_days = len({own["prices"]["days_a_year"] > _WEEKEND_DAYS for own in (one, other)}) == 1
-        if same_days and _minutes(one) & _minutes(other):
-            return "their periods overlap or are not given, so an hour might count twice"
+        if _days(one) & _days(other) and _minutes(one) & _minutes(other):
+            return "their hours overlap or are not given, so an hour might count twice"
     return ""
 
 
+def _days(part: SetPart) -> frozenset[int]:
+    """Those of the week on which it may run: the fewest that hold its counts' days and its days a year."""
+    counted, a_year = frozenset(part["weekdays"]), part["prices"]["days_a_year"]
+    kinds = (counted & _WEEKEND, _WEEKEND, _WEEKDAYS)
+    return next(
+        (own for own in kinds if counted <= own and a_year <= _MOST_WEEKS * len(own)), _WEEKDAYS | _WEEKEND
+    )
+
+
 def _minutes(part: SetPart) -> set[int]:
-    return {minute % DAY for minute in range(*(part["period"] or (0, DAY)))}
+    """What its `hours` have beyond its period may lie on either side."""
+    start, end = part["period"] or (0, DAY)
+    beyond = max(0, round((part["prices"]["hours"] or 0) * HOUR) - (end - start))
+    return {minute % DAY for minute in range(start - beyond, end + beyond)}

@@ -1,12 +1,12 @@
 """A set's tables to key in, as the PDF and the workbook both have them. Plans go by their numbers from 1."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from maxband.report.figures import trimmed
-from maxband.report.sets.part import SETTINGS, ControllerColumn, Keyed, SetPart
+from maxband.report.sets.part import SETTINGS, ControllerColumn, SetPart
 from maxband.scenario.counts import DAY, clock
 from maxband.schedule.day_plans import DayPlan
 from maxband.wording import listed
@@ -24,6 +24,7 @@ class ChartRow(NamedTuple):
 @dataclass(frozen=True)
 class ControllerChart:
     title: str
+    in_percent: bool
     rows: list[ChartRow]
     """Each has a figure for every plan."""
     phases: list[str]
@@ -40,36 +41,31 @@ def controller_charts(parts: Sequence[SetPart]) -> list[ControllerChart]:
         for own in (own for own in part["controllers"] if own["movements"]):
             seen[own["title"]] += 1
             columns[own["title"], seen[own["title"]]][k] = own
-    unit: Literal["seconds", "percent"] = "percent" if parts[0]["splits_in"] == "percent" else "seconds"
-    return [_chart(title, own, unit, parts[0]["force_offs"]) for (title, _), own in columns.items()]
+    percent, force_offs = parts[0]["splits_in"] == "percent", parts[0]["force_offs"]
+    return [_chart(title, own, percent, force_offs) for (title, _), own in columns.items()]
 
 
 def _chart(
-    title: str, columns: Sequence[ControllerColumn | None], unit: Literal["seconds", "percent"], force_offs: bool
+    title: str, columns: Sequence[ControllerColumn | None], percent: bool, force_offs: bool
 ) -> ControllerChart:
-    given, sign = [own for own in columns if own], "%" if unit == "percent" else "s"
-    phases = list(dict.fromkeys(label for own in given for label in own["movements"]))
+    given = [own for own in columns if own]
+    in_percent = percent and all(own["percent"] for own in given)
+    keyed = [(own["percent"] if in_percent else own["seconds"]) if own else None for own in columns]
+    sign, phases = "%" if in_percent else "s", list(dict.fromkeys(k for own in given for k in own["movements"]))
     phases.sort(key=lambda label: int(label[1:]) if label[1:].isdecimal() else 100)
 
-    def row(
-        title: str, figure: Callable[[ControllerColumn], Figure], about: str = "", entered: bool = True
-    ) -> ChartRow:
-        return ChartRow(title, about, [figure(own) if own else None for own in columns], entered)
-
-    def by_phase(name: str, key: Literal["splits", "force_offs", "yield_points"]) -> Iterator[ChartRow]:
-        keyed: list[Keyed | None] = [own[unit] if own else None for own in columns]
+    def by_phase(name: str, key: Literal["splits", "starts", "force_offs", "yield_points"]) -> Iterator[ChartRow]:
         for label in (label for label in phases if any(own and label in own[key] for own in keyed)):
-            about = next(own["movements"][label] for own in given if label in own["movements"]) * (key == "splits")
-            yield ChartRow(
-                f"{name} {label} ({sign})", about, [own[key].get(label) if own else None for own in keyed]
-            )
+            about = _movements(columns, label) if key == "splits" else ""
+            yield ChartRow(f"{name} {label} ({sign})", about, [own and own[key].get(label) for own in keyed])
 
     rows = [
-        row("Cycle (s)", lambda own: own["cycle"]),
-        row(f"Offset ({sign})", lambda own: own[unit]["offset"]),
-        row("Offset refers to", lambda own: own["reference"], entered=False),
-        row("Order", lambda own: own["order"]),
+        ChartRow("Cycle (s)", "", [own and own["cycle"] for own in columns]),
+        ChartRow(f"Offset ({sign})", "", [own and own["offset"] for own in keyed]),
+        ChartRow("Offset refers to", "", [own and own["reference"] for own in keyed], is_entered=False),
+        ChartRow("Order", "", [own and own["order"] for own in columns]),
         *by_phase("Split", "splits"),
+        *by_phase("Start", "starts"),
         *((*by_phase("Force-off", "force_offs"), *by_phase("Yield point", "yield_points")) if force_offs else ()),
     ]
     settings = [
@@ -77,17 +73,28 @@ def _chart(
         for key, name in SETTINGS.items()
     ]
     settings = [own for own in settings if any(own.figures)]
-    notes = list(_notes(columns))
-    if any(isinstance(figure, str) for own in settings for figure in own.figures):
-        notes.insert(
-            0, "The plans differ in times that a controller usually has once. They are given plan by plan."
-        )
-    if unit == "percent" and any(split % 1 for own in given for split in own[unit]["splits"].values()):
-        notes.insert(
-            0,
-            "Some splits are not whole per cents, for a minimum, a lock or a pin. Enter those in seconds.",
-        )
-    return ControllerChart(title, rows, phases, settings, notes)
+    remarks = {
+        "This sheet is in seconds, since whole per cents would not keep a minimum, a lock or a pin.": (
+            percent and not in_percent
+        ),
+        "The plans differ in times that a controller usually has once. They are given plan by plan.": any(
+            isinstance(figure, str) for own in settings for figure in own.figures
+        ),
+        "A start is counted from the event that the offset refers to.": any(
+            own["seconds"]["starts"] for own in given
+        ),
+    }
+    return ControllerChart(
+        title, in_percent, rows, phases, settings, [*filter(remarks.get, remarks), *_notes(columns)]
+    )
+
+
+def _movements(columns: Sequence[ControllerColumn | None], label: str) -> str:
+    """A phase may serve others in another plan, as where a turn is permitted only off the peak."""
+    plans = _plans_by_text(
+        [own["movements"][label]] if own and label in own["movements"] else [] for own in columns
+    )
+    return ". ".join(f"{_plans(numbers)}: {text}" if len(plans) > 1 else text for text, numbers in plans.items())
 
 
 def _setting(columns: Sequence[ControllerColumn | None], label: str, key: str) -> Figure:
@@ -98,13 +105,20 @@ def _setting(columns: Sequence[ControllerColumn | None], label: str, key: str) -
 
 
 def _notes(columns: Sequence[ControllerColumn | None]) -> Iterator[str]:
-    plans: dict[str, list[str]] = defaultdict(list)
-    for number, own in enumerate(columns, 1):
-        for note in own["notes"] if own else ():
-            plans[note].append(str(number))
-    for note, numbers in plans.items():
-        is_common = len(numbers) == sum(map(bool, columns))
-        yield note if is_common else f"Plan{'s' * (len(numbers) > 1)} {listed(numbers)}. {note}"
+    for note, numbers in _plans_by_text(own["notes"] if own else [] for own in columns).items():
+        yield note if len(numbers) == sum(map(bool, columns)) else f"{_plans(numbers)}. {note}"
+
+
+def _plans_by_text(texts: Iterable[Iterable[str]]) -> dict[str, list[str]]:
+    plans = defaultdict(list)
+    for number, own in enumerate(texts, 1):
+        for text in dict.fromkeys(own):
+            plans[text].append(str(number))
+    return plans
+
+
+def _plans(numbers: Sequence[str]) -> str:
+    return f"Plan{'s' * (len(numbers) > 1)} {listed(numbers)}"
 
 
 def day_plan_rows(day: DayPlan, names: Sequence[str]) -> list[tuple[str, str, Figure, str]]:

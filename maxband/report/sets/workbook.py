@@ -35,6 +35,8 @@ def set_workbook(
         _add(front, ["From", "To", "Plan", "Name"], bold=True)
         for row in day_plan_rows(day, names):
             _add(front, row)
+        if day.overloaded:
+            _add(front, [f"A lane group is over capacity in {', '.join(map(str, day.overloaded))}."])
     for number, chart in enumerate(charts, 1):
         _controller(
             _sheet(book, f"{number} {chart.title}", [22, 30, *[20] * max(len(names), len(chart.phases))]),
