@@ -28,9 +28,12 @@ def set_name(title: str) -> str:
 
 
 def set_files(ledger: Ledger) -> dict[str, str]:
-    """The title of each set that has a current PDF, by that file's name."""
-    titles = {f"{set_name(record.set_title)}.pdf": record.set_title for record in ledger if record.set_title}
-    return {name: title for name, title in sorted(titles.items()) if (ledger.out / name).is_file()}
+    """The title of each current set, by the name of its PDF, or without Pango of its workbook."""
+    titles = {set_name(record.set_title): record.set_title for record in ledger if record.set_title}
+    files = {
+        name: next(filter(Path.is_file, _SetFiles(Outputs(ledger.out, name))), None) for name in sorted(titles)
+    }
+    return {path.name: titles[name] for name, path in files.items() if path}
 
 
 def write_sets(
@@ -56,7 +59,7 @@ def write_sets(
                     path.unlink(missing_ok=True)
             elif not all(is_current(record) and record.set_part for record in members):
                 files.mark_stale()
-            elif digests.of_file(stamp) != digests.of_bytes(_stamp(members, recipe, map(digests.of_file, files))):
+            elif not _is_joined(members, files, stamp, recipe):
                 files.mark_stale()
                 if joining:
                     contents = dict(zip(files, _joined(members, ledger.out, templates), strict=True))
@@ -80,6 +83,13 @@ class _SetFiles:
     def mark_stale(self) -> None:
         for path in filter(Path.is_file, self):
             path.replace(_stale(path))
+
+
+def _is_joined(members: Sequence[Record], files: _SetFiles, stamp: Path, recipe: str) -> bool:
+    """Pango may have been missing for the set alone, and be back."""
+    if not files.pdf.is_file() and all(".pdf" in record.outputs for record in members):
+        return False
+    return digests.of_file(stamp) == digests.of_bytes(_stamp(members, recipe, map(digests.of_file, files)))
 
 
 def _stale(path: Path) -> Path:
