@@ -92,3 +92,5 @@ class CountStudy:
     """Only for a plan of a set, and only the days that a schedule can be made for."""
     left_out: tuple[str, ...] = ()
     """What of the counts could not be read for that, each with its file and line."""
+    doubts: tuple[str, ...] = ()
+    """About the days of `week`, such as a holiday among them."""

@@ -28,6 +28,7 @@ class WeekEstimate(TypedDict):
     """Minutes."""
     days: list[DayEstimate]
     dates: list[str]
+    doubts: list[str]
     counts: str
     """A digest of the signals and of the traffic counted at each."""
     street: dict[str, str]

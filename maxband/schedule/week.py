@@ -33,6 +33,7 @@ def week_estimate(scenario: Scenario, timing: Timing, shortest_cycle: float) -> 
         step=step,
         days=[day for kind in days for day in kind if day["intervals"]],
         dates=list(dict.fromkeys(date for day in study.week for own in day.counts for date in own.dates)),
+        doubts=list(study.doubts),
         counts=_digest([names, study.places, [(d.weekday, [c.intervals for c in d.counts]) for d in study.week]]),
         street=_street(as_counted(scenario, study.week[0].counts, NEEDED.start, NEEDED.end - NEEDED.start)),
         vehicles=round(sum(vehicles)),

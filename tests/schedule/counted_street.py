@@ -47,7 +47,12 @@ def write(folder, name="plan", oak=None, elm=None, defaults=None, file=None, **t
         "cycle": 90,
         "report": {"set": "Main", "cycle_scan": False, **top.pop("report", {})},
         "defaults": {
-            "speed": 54, "speed_tolerance": 0, "yellow": 4, "all_red": 1, "min_green": 4, "splits": SPLITS,
+            "speed": 54,
+            "speed_tolerance": 0,
+            "yellow": 4,
+            "all_red": 1,
+            "min_green": 4,
+            "splits": SPLITS,
             "lanes": {"NBL": 1, "NBT": 2, "SBL": 1, "SBT": 2, "EBL": 1, "EBT": 1, "WBL": 1, "WBT": 1},
             **(defaults or {}),
         },

@@ -120,6 +120,17 @@ def test_a_faulty_day_that_the_plan_does_not_use_is_named(tmp_path):
     assert [day.weekday for day in study.week] == [1] and study.left_out == ("2026-03-21 in oak.csv, line 29",)
 
 
+def test_a_holiday_is_doubted_and_a_dead_detector_is_not_light_traffic(tmp_path):
+    shares = {0: 0.3, 5: 0.0}
+    counted(tmp_path, counts(range(6), share=lambda day, time: shares.get(day, 0.8)), counts(range(6)))
+    study = read_scenario(write(tmp_path, days="Tue")).counts
+    assert [day.weekday for day in study.week] == list(range(5))
+    assert study.left_out == ("2026-03-21 in oak.csv, line 122",)
+    assert study.doubts == (
+        "Oak on Main Street: the mean takes in 2026-03-16, with under 60% of the usual day's traffic.",
+    )
+
+
 def test_days_that_were_not_counted_are_refused_at_their_key(tmp_path):
     counted(tmp_path, counts())
     with pytest.raises(

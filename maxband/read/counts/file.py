@@ -18,6 +18,7 @@ from maxband.read.counts.joining import absent_in
 from maxband.read.counts.lines import TimedLine
 from maxband.read.counts.sheets import lines_of
 from maxband.read.counts.tallies import Tally
+from maxband.read.counts.week import SiteWeek, site_week
 from maxband.scenario.counts import Count
 from maxband.tables.table import TableFile
 from maxband.wording import shown
@@ -50,20 +51,20 @@ class CountFile:
             subject = f"intersection `{shown(site)}`: " if len(self._sites) > 1 else ""
             raise InputError(replace(own, message=subject + own.message) for own in error.problems) from None
 
-    def week(
-        self, intersection: str | None, date: str | None, days: Days
-    ) -> tuple[dict[int | None, Count], list[str]]:
-        """The mean of each day of the week. A day that is at fault is left out, and the second part says where."""
+    def week(self, intersection: str | None, date: str | None, days: Days) -> SiteWeek:
         lines, order = with_midnights(self._sites[self._site(intersection)]), self._file.layout.date_order
-        absent, weekdays, found, faults = absent_in(lines), weekdays_by_date(lines, order), defaultdict(list), []
+        absent, weekdays = absent_in(lines), weekdays_by_date(lines, order)
+        counts, left_out = [], []
         for own in chosen_days(lines, date, days, order):
             try:
                 count = _day(own, absent, weekdays)
-                found[min(count.weekdays, default=None)].append(count)
+                if not any(any(interval.values()) for interval in count.intervals.values()):
+                    raise refusal(own[0].cell.at, "a day with no vehicles would pass for one to run free")
+                counts.append(count)
             except InputError as error:
                 at = error.problems[0].location
-                faults.append(f"{own[0].date} in {PurePath(at.file).name}, line {at.line}")
-        return {weekday: mean_of(counts) for weekday, counts in found.items()}, faults
+                left_out.append(f"{own[0].date} in {PurePath(at.file).name}, line {at.line}")
+        return site_week(counts, left_out)
 
     def _count(self, site: str, date: str | None, days: Days | None) -> Count:
         lines, order = with_midnights(self._sites[site]), self._file.layout.date_order

@@ -164,8 +164,14 @@ def _with_week(
                 reason = message.partition(". Mend")[0]
                 raise top.fault(node, f"`schedule.days` does not fit {where}: {reason}") from None
             return replace(study, left_out=(where,))
-    left_out = tuple(dict.fromkeys(fault for _, faults in weeks for fault in faults))
-    return replace(study, week=counted_week([days for days, _ in weeks]), left_out=left_out)
+    return replace(
+        study,
+        week=counted_week([own.days for own in weeks]),
+        left_out=tuple(dict.fromkeys(fault for own in weeks for fault in own.left_out)),
+        doubts=tuple(
+            f"{_label(f)}: {doubt}" for f, own in zip(signals, weeks, strict=True) for doubt in own.doubts
+        ),
+    )
 
 
 def _filled(fields: Fields, hour: CountedHour | None) -> Fields:
