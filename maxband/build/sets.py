@@ -15,6 +15,7 @@ from maxband.build.outputs import STALE, Outputs
 from maxband.build.records import Ledger, Record
 from maxband.errors import Location, MaxbandError, refusal
 from maxband.failures import failure_of
+from maxband.version import __version__
 
 if TYPE_CHECKING:
     from maxband.report.sets.part import SetPart
@@ -57,7 +58,9 @@ def write_sets(
             elif not members:
                 for path in (*files, *map(_stale, files), stamp):
                     path.unlink(missing_ok=True)
-            elif not all(is_current(record) and record.set_part for record in members):
+            elif not all(
+                is_current(record) and record.set_part.get("version") == __version__ for record in members
+            ):
                 files.mark_stale()
             elif not _is_joined(members, files, stamp, recipe):
                 files.mark_stale()

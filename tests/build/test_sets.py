@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 import maxband.report
-from maxband.build import run
+from maxband.build import run, sets
 from maxband.report import plan_set
 from maxband.report.pdf import engine
 from tests.build import repository
@@ -67,6 +67,16 @@ def test_without_pango_a_set_has_its_workbook(build):
     build()
     assert list(Path("reports").glob("*.set*")) == [workbook] and workbook.read_bytes() == first
     assert {own.date_time for own in ZipFile(workbook).infolist()} == {(1980, 1, 1, 0, 0, 0)}
+
+
+def test_a_plan_from_another_version_keeps_its_set_stale(build, monkeypatch):
+    build.pango_missing = "Pango is missing."
+    write("scenarios/am.yaml", IN_SET)
+    write("scenarios/other.yaml")
+    build()
+    monkeypatch.setattr(sets, "__version__", "99")
+    build("scenarios/other.yaml")
+    assert [own.name for own in Path("reports").glob("*.set*")] == [STALE.with_suffix(".xlsx").name]
 
 
 @pytest.mark.skipif(bool(engine.why_missing()), reason="needs Pango")

@@ -18,6 +18,7 @@ from maxband.timing.events import events_of
 from maxband.timing.splits import Splits
 from maxband.timing.types import ControllerTiming
 from maxband.timing.windows import DUST, wrap
+from maxband.version import __version__
 
 SETTINGS = {
     "yellow": "Yellow",
@@ -58,6 +59,8 @@ class ControllerColumn(TypedDict):
 
 
 class SetPart(TypedDict):
+    version: str
+    """Of maxband. Another's part may have other keys, and its plan must be built again."""
     controllers: list[ControllerColumn]
     splits_in: str
     force_offs: bool
@@ -85,6 +88,7 @@ def set_part(plan: Plan) -> SetPart:
     study, locked = scenario.counts, any(own.locked for own in scenario.controllers)
     shortest = timing.cycle if locked else max(_SHORTEST_CYCLE, *(own.floors for own in cycle_needs(scenario)))
     return SetPart(
+        version=__version__,
         controllers=columns,
         splits_in=scenario.report.splits_in,
         force_offs=scenario.report.force_offs,
