@@ -109,7 +109,7 @@ _OPERATION = {
         "The exported offset refers to another event",
         "Key in each offset together with the event that it refers to.",
     ),
-    "not-exported": ("The export leaves a setting out", "The file has no place for it. Set it by hand."),
+    "not-exported": ("The export leaves a setting out", "Set it by hand in Synchro."),
     "others-not-retimed": ("Other controllers keep their timing", "Check the streets that cross this one."),
     "queue-outgrows-link": (
         "A queue outgrows its link",

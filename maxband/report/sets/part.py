@@ -111,10 +111,7 @@ def _column(sheet: ControllerSheet, splits: Splits, safety: list[str]) -> Contro
         order=" / ".join(sheet.order),
         movements={row.label: row.movements for row in sheet.phases},
         settings={
-            row.label: {
-                key: getattr(row.phase, key) for key in SETTINGS if not (row.lump and key in ("yellow", "all_red"))
-            }
-            for row in sheet.phases
+            row.label: {key: getattr(row.phase, key) for key in SETTINGS if row.shows(key)} for row in sheet.phases
         },
         seconds=_keyed(sheet, timing, 1.0, 4),
         percent=percent if is_whole else None,
