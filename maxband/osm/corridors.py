@@ -1,7 +1,7 @@
 """The corridors of a map: the signals that a driver passes by keeping to the street of one name."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, permutations
@@ -50,8 +50,9 @@ class MapCorridor:
 class MapStreet:
     """All the ways of one name."""
 
-    def __init__(self, roads: RoadMap, ways: Sequence[int], sites: Sequence[Site]) -> None:
-        self.roads, self.sites, self._ways = roads, sites, ways
+    def __init__(self, roads: RoadMap, ways: Sequence[int], sites: Sequence[Site], at: Mapping[int, Site]) -> None:
+        """`at` has all the map's sites, by their nodes."""
+        self.roads, self.sites, self._ways, self._at = roads, sites, ways, at
         self.key = roads.roads[ways[0]].key
         self.name = Counter(roads.roads[way].name for way in ways).most_common(1)[0][0]
 
@@ -67,6 +68,10 @@ class MapStreet:
         """None where the street cannot be driven from one to the other."""
         return self._between(self._graph(), start, end, self.sites)
 
+    def sites_on(self, drive: Drive) -> list[Site]:
+        """Those of any street that it goes through."""
+        return list(dict.fromkeys(self._at[step.end] for step in drive.steps if step.end in self._at))
+
     def _longest(self, graph: networkx.DiGraph, sites: Sequence[Site]) -> MapCorridor | None:
         """Between the two that are furthest apart. It runs east or north, unless it is one-way."""
         courses = {(one, other): projected(other.place, one.place) for one, other in permutations(sites, 2)}
@@ -77,7 +82,8 @@ class MapStreet:
             if one not in reached:
                 reached[one] = set().union(*(networkx.descendants(graph, n) for n in one.nodes if n in graph))
             if not other.nodes.isdisjoint(reached[one]) and (corridor := self._between(graph, one, other, sites)):
-                return corridor if corridor.inbound else self._two_way_part(graph, corridor.sites) or corridor
+                passed = [site for site in corridor.sites if site in sites]
+                return corridor if corridor.inbound else self._two_way_part(graph, passed) or corridor
         return None
 
     def _two_way_part(self, graph: networkx.DiGraph, sites: Sequence[Site]) -> MapCorridor | None:
@@ -97,7 +103,7 @@ class MapStreet:
     ) -> MapCorridor | None:
         if (outbound := self._drive(graph, start, end)) is None:
             return None
-        passings = {site: outbound.passing(site.place) for site in (start, end, *sites)}
+        passings = {site: outbound.passing(site.place) for site in (start, end, *sites, *self.sites_on(outbound))}
         first, last = passings[start].along, passings[end].along
         passed = [start]
         for site in sorted(passings, key=lambda site: passings[site].along):
@@ -173,7 +179,8 @@ def signalled_streets(roads: RoadMap) -> dict[str, MapStreet]:
     for way, road in enumerate(roads.roads):
         if road.key and not road.tags["highway"].startswith("motorway"):
             ways[road.key].append(way)
-    for site in sites_of(roads):
-        for step in (step for node in sorted(site.nodes) for step in roads.steps_from(node)):
+    at = {node: site for site in sites_of(roads) for node in sorted(site.nodes)}
+    for node, site in at.items():
+        for step in roads.steps_from(node):
             sites[step.road.key][site] = None
-    return {key: MapStreet(roads, ways[key], list(sites[key])) for key in sorted(ways) if len(sites[key]) > 1}
+    return {key: MapStreet(roads, ways[key], list(sites[key]), at) for key in sorted(ways) if len(sites[key]) > 1}

@@ -11,11 +11,12 @@ from maxband.files.limits import MAX_BYTES
 from maxband.files.sheets import own_texts
 from maxband.files.text import read_bytes
 from maxband.findings.types import Finding
-from maxband.importing.names import KINDS_OF_STREET, QUARTERS, plain_name
+from maxband.osm.count_labels import CountLabels, sites_named
 from maxband.osm.junctions import CARDINALS
 from maxband.osm.sites import Site
 from maxband.read.counts.days import days_of
 from maxband.read.counts.file import CountFile
+from maxband.read.counts.lines import TimedLine
 from maxband.read.counts.sheets import lines_of
 from maxband.runs.projection import LatLon, projected
 from maxband.scenario.counts import Count
@@ -26,45 +27,35 @@ from maxband.wording import shown
 USUAL_DAYS = "Tue-Thu"
 SAME_PLACE = 60.0
 """Metres."""
+_ELSEWHERE, _SAME_REGION = 300.0, 50_000.0
+"""Metres from every signal, between which a position overrules the names. Beyond, the figures are no position."""
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
-_FILLERS = {
-    "at",
-    "and",
-    "count",
-    "counts",
-    "tmc",
-    "am",
-    "pm",
-    "day",
-    "week",
-    "intersection",
-    "location",
-    "name",
-    "site",
-}
-_DEGREES = r"(-?\d{1,3}\.\d{3,})"
-_POSITIONS = (rf"lat\w*\W*?{_DEGREES}.*?(?:lon|lng)\w*\W*?{_DEGREES}", rf"{_DEGREES}[,; ]+{_DEGREES}")
+_LAT, _LON = (rf"(?P<{name}>-?\d{{1,3}}\.\d{{3,}})" for name in ("lat", "lon"))
+_POSITIONS = (
+    rf"\blat[a-z]*\W*?{_LAT}.*?\b(?:lon|lng)[a-z]*\W*?{_LON}",
+    rf"\b(?:lon|lng)[a-z]*\W*?{_LON}.*?\blat[a-z]*\W*?{_LAT}",
+    rf"(?<![\d.]){_LAT}[,; ]+{_LON}",
+)
 
 
 @dataclass(frozen=True)
 class FoundCount:
     path: Path
+    name: str
+    """Within the folder, with any intersection."""
     intersection: str | None
     """Where the file holds several."""
     count: Count
     date: str | None
     """Where `USUAL_DAYS` would not choose its day."""
     needs_days: bool
-    labels: tuple[str, ...]
+    labels: CountLabels
+    position: LatLon | None
 
     @property
-    def name(self) -> str:
-        return self.path.name + (f", intersection {self.intersection}" if self.intersection else "")
-
-    @property
-    def position(self) -> LatLon | None:
-        found = next(filter(None, (re.search(own, " ".join(self.labels).lower()) for own in _POSITIONS)), None)
-        return (float(found[1]), float(found[2])) if found and abs(float(found[1])) <= 90 else None
+    def movements(self) -> set[str]:
+        """Those with any traffic."""
+        return {name for interval in self.count.intervals.values() for name, volume in interval.items() if volume}
 
 
 def matched_counts(
@@ -77,7 +68,7 @@ def matched_counts(
     reasons: list[tuple[str, str]] = []
     for path in sorted(folder.rglob("*")):
         if path.suffix.lower() in _SUFFIXES and not path.name.startswith((".", "~$")):
-            for own in _counts_in(path, reasons):
+            for own in _counts_in(path, path.relative_to(folder).as_posix(), reasons):
                 sites = _sites_of(own, streets)
                 if why := _obstacle(own, sites, matched):
                     reasons.append((own.name, why))
@@ -92,33 +83,44 @@ def _obstacle(found: FoundCount, sites: Sequence[Site], matched: Mapping[Site, F
         return f"its names or position fit {'several signals' if sites else 'no signal'}, so it is not used"
     if sites[0] in matched:
         return f"its signal already has the count {shown(matched[sites[0]].name, 200)}, so it is not used"
-    names = {
-        name[:2] for interval in found.count.intervals.values() for name, volume in interval.items() if volume
-    }
-    return (
-        ""
-        if names <= set(CARDINALS)
-        else "it has diagonal approaches, which the map's signals have not, so it is not used"
-    )
+    if any(name[:2] not in CARDINALS or name[3:] for name in found.movements):
+        return "it has diagonal approaches or turns, which the map's signals have not, so it is not used"
+    return ""
 
 
-def _counts_in(path: Path, reasons: list[tuple[str, str]]) -> Iterator[FoundCount]:
+def _counts_in(path: Path, title: str, reasons: list[tuple[str, str]]) -> Iterator[FoundCount]:
+    if not str(path).isprintable():
+        reasons.append((title, "its name has characters that a scenario cannot hold, so it is not used"))
+        return
     try:
         file = TableFile(read_bytes(path, MAX_BYTES), str(path), Layout())
         counts, lines = CountFile(file), lines_of(file, None).lines
     except InputError as error:
-        reasons.append((path.name, _unread(error)))
+        reasons.append((title, _unread(error)))
         return
     for site in counts.intersections:
         named = site if len(counts.intersections) > 1 else None
         line = next(line for line in lines if named is None or named in line.sites)
         titles = [" ".join(filter(None, own_texts(row)))[:300] for row in line.block.above[:40]]
         is_shared = named and any(other.block is line.block and named not in other.sites for other in lines)
-        labels = (*line.sites, *([] if is_shared else titles), *([] if named else [path.stem]))
+        labels = CountLabels((*line.sites, *([] if named else [path.stem])), () if is_shared else tuple(titles))
+        position = _position(" ".join((*_coordinates(line), *labels.titles, *labels.names)))
+        name = f"{title}, intersection {named}" if named else title
         try:
-            yield FoundCount(path, named, *_day_of(counts, named), labels)
+            yield FoundCount(path, name, named, *_day_of(counts, named), labels, position)
         except InputError as error:
-            reasons.append((path.name + f", intersection {named}" * bool(named), _unread(error)))
+            reasons.append((name, _unread(error)))
+
+
+def _coordinates(line: TimedLine) -> list[str]:
+    """Its columns of latitude and longitude, each after its heading."""
+    cells = (f"{line.block.table.heading(i)} {text}".lower() for i, text in enumerate(own_texts(line.row)))
+    return sorted(own for own in cells if own.startswith(("lat", "lon", "lng")))
+
+
+def _position(text: str) -> LatLon | None:
+    found = next(filter(None, (re.search(own, text.lower()) for own in _POSITIONS)), None)
+    return (float(found["lat"]), float(found["lon"])) if found and abs(float(found["lat"])) <= 90 else None
 
 
 def _day_of(counts: CountFile, site: str | None) -> tuple[Count, str | None, bool]:
@@ -140,32 +142,13 @@ def _unread(error: InputError) -> str:
 
 
 def _sites_of(found: FoundCount, streets: Mapping[Site, tuple[str, Sequence[str]]]) -> list[Site]:
-    """Those that fit it best. A position decides before any name."""
-    if position := found.position:
-        site = min(streets, key=lambda site: abs(projected(site.place, position)))
-        if abs(projected(site.place, position)) <= SAME_PLACE:
-            return [site]
-    labels = list(map(_words, found.labels))
-    scores = {site: max((_fit(label, *names) for label in labels), default=0) for site, names in streets.items()}
-    return [site for site, score in scores.items() if score and score == max(scores.values())]
-
-
-def _fit(label: list[str], artery: str, others: Sequence[str]) -> int:
-    """Above 0 where it names two of a signal's streets, or its cross street and nothing else."""
-    rest, scores = f" {' '.join(label)} ", {}
-    for name in sorted({artery, *others}, key=lambda name: (-len(name), name)):
-        whole = _words(name)
-        bare = whole[:-1] if len(whole) > 1 and whole[-1] in KINDS_OF_STREET else whole
-        other_kind = rf"(?! (?:{'|'.join(KINDS_OF_STREET)}) )" * (bare != whole)
-        for score, pattern in ((2, re.escape(" ".join(whole))), (1, re.escape(" ".join(bare)) + other_kind)):
-            if whole and name not in scores and re.search(f" {pattern} ", rest):
-                rest, scores[name] = re.sub(f" {pattern} ", " ", rest, count=1), score
-    is_all = all(word.isdigit() or word in _FILLERS or word in QUARTERS for word in rest.split())
-    is_named = len(scores) > 1 or (is_all and scores.keys() - {artery})
-    return sum(scores.values()) + 2 * (len(scores) > 1) if is_named else 0
-
-
-def _words(text: str) -> list[str]:
-    return plain_name(
-        re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z][a-z])", " ", text.replace("'", "").replace("’", ""))
-    ).split()
+    """Those that it may be of. Names that contradict its position leave several."""
+    named = sites_named(found.labels, streets)
+    if found.position is None:
+        return named
+    metres = {site: abs(projected(site.place, found.position)) for site in streets}
+    nearest = min(metres.values())
+    if nearest > SAME_PLACE:
+        return [] if _ELSEWHERE < nearest < _SAME_REGION else named
+    near = [site for site in streets if metres[site] <= min(2 * nearest, nearest + SAME_PLACE / 2)]
+    return [site for site in near if site in named] or [*near, *named]

@@ -3,7 +3,7 @@
 import json
 import os
 import tempfile
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
@@ -20,7 +20,7 @@ from maxband.osm.customs import driving_side_of, speeds_are_in_mph
 from maxband.osm.junctions import CARDINALS, MappedJunction, degrees_off
 from maxband.osm.keys import Measures, junction_keys, link_keys
 from maxband.osm.layout import MappedArtery, MappedSignal, doubts_of, lay_out_arteries
-from maxband.osm.legs import SIDES
+from maxband.osm.legs import AHEAD, SIDES
 from maxband.osm.phasing import StandardPhasing, standard_phasing
 from maxband.osm.road_map import RoadMap
 from maxband.osm.selection import streets_at
@@ -29,6 +29,7 @@ from maxband.read import read_scenario
 from maxband.scenario.intersections import COMPASS, Approach, DrivingSide, across_traffic
 from maxband.scenario.types import Scenario
 from maxband.scenario.units import METRIC, US
+from maxband.wording import listed
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL"
 _CYCLES, _ROOM = (60, 140), 20
@@ -68,6 +69,24 @@ def import_map(
                 f"the map{' and the counts' * bool(job.counts)} would make no valid scenario: {faults}"
             ) from None
     return draft.text(lambda path: _from(job.home, path)), scenario
+
+
+def _count_doubts(
+    place: str, signal: MappedSignal, junction: MappedJunction, found: FoundCount | None
+) -> Iterator[Finding]:
+    if found is None:
+        yield Finding("unmatched-count", place, "no count was found for it.", "Give `counts`.")
+        return
+    if found.date:
+        detail = f"its count has no day from Tuesday to Thursday, so {found.date} is taken."
+        yield Finding("assumed", place, detail, "For another, change the `date` in its `counts`.")
+    if degrees_off(signal.heading, junction.cardinal) > _ASKEW:
+        detail = f"the street is askew; its count is taken to call the outbound way {junction.name(AHEAD)}."
+        yield Finding("doubtful-count", place, detail)
+    if odd := sorted({own[:3] for own in found.movements if own[2] != "U" and not junction.has_roads_for(own)}):
+        detail = f"its count has traffic on {listed(odd)}, for which the map has no road."
+        advice = "Check that the count is of this signal, and is not turned round."
+        yield Finding("doubtful-count", place, detail, advice)
 
 
 def _from(home: Path, path: Path) -> str:
@@ -131,30 +150,19 @@ class _Draft:
             )
         self.notes += unmatched
         for site, ((artery, signal), *_) in self.passing.items():
-            if site not in counts:
-                self.notes.append(
-                    Finding(
-                        "unmatched-count", artery.label(signal), "no count was found for it.", "Give `counts`."
-                    )
-                )
-            elif degrees_off(signal.heading, cardinal := junctions[site].cardinal) > _ASKEW:
-                detail = f"the street is askew; its count is taken to call the outbound way {CARDINALS[cardinal]}."
-                self.notes.append(Finding("doubtful-count", artery.label(signal), detail))
+            self.notes += _count_doubts(artery.label(signal), signal, junctions[site], counts.get(site))
         return counts
 
     def _described(self, site: Site, junction: MappedJunction) -> tuple[MappedJunction, StandardPhasing]:
-        across, here = across_traffic(self.side), self.passing[site]
-        routes = {
-            own for artery, signal in here for own in list(signal.route)[: 2 if artery.corridor.inbound else 1]
-        }
-        made, volumes = Counter[str](), dict[str, float]()
+        here = self.passing[site]
+        routes = {own for artery, signal in here for own in artery.movements(signal)}
+        counted, volumes = set[str](), dict[str, float]()
         if found := self.counts.get(site):
-            for interval in found.count.intervals.values():
-                for name, volume in interval.items():
-                    made[name[:2] + name[2].replace("U", across.letter)] += round(volume)
+            across = across_traffic(self.side)
+            counted = {name[:2] + name[2].replace("U", across.letter) for name in found.movements}
             study = study_of([("", found.count)], None, across)
             volumes = dict(study.hours[0].volumes) if study else {}
-        junction = junction.allowing({*routes, *+made, *(name for name, volume in volumes.items() if volume)})
+        junction = junction.allowing(routes | counted)
         coming = (arm.steps[0].back for side in SIDES if (arm := junction.legs.entry(side)))
         limits = [step.road.speed_limit(step.forward) or 0.0 for step in coming]
         speed = max(*limits, 0.0, *(artery.usual_limit or self.measures.usual_speed for artery, _ in here))

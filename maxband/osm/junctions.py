@@ -39,6 +39,15 @@ class MappedJunction:
     def heading(self, name: str) -> int:
         return (CARDINALS.index(name[:2]) - self.cardinal) % 4
 
+    def has_roads_for(self, movement: str) -> bool:
+        """Whether the map has a way in and a way out for one such as `NBL`."""
+        heading = self.heading(movement)
+        return bool(self.legs.entry(heading + BEHIND) and self.legs.exit(self.leg_taken(heading, movement[2])))
+
+    @staticmethod
+    def leg_taken(heading: int, turn: str) -> int:
+        return (heading + _TURNS[turn]) % 4
+
     def allowing(self, movements: Collection[str]) -> "MappedJunction":
         """With an approach and a lane for each of these, such as `NBL`."""
         approaches = dict(self.approaches)
@@ -56,7 +65,7 @@ class MappedJunction:
         else:
             heading = (comes_from + 2) % 4
             ways = [(heading, turn) for turn in ("T", across, kerb)]
-            ways = [way for way in ways if (heading + _TURNS[way[1]]) % 4 == leaves_by] or ways
+            ways = [way for way in ways if self.leg_taken(*way) == leaves_by] or ways
         there = (way for way in ways if way[0] in self.approaches and way[1] in self.approaches[way[0]].turns)
         heading, turn = next(there, ways[0])
         return self.name(heading) + turn
@@ -73,13 +82,9 @@ class MappedJunction:
         if ramps := [road for road in roads if road.is_link]:
             to = next(filter(None, (own.tags.get("destination:ref", "").partition(";")[0] for own in ramps)), "")
             return f"{to[:40]} ramps" if to else "Ramps"
-        return (
-            "Pedestrian crossing"
-            if not roads
-            else "Driveway"
-            if all(r.is_service for r in roads)
-            else "Unnamed street"
-        )
+        if not roads:
+            return "Pedestrian crossing"
+        return "Driveway" if all(road.is_service for road in roads) else "Unnamed street"
 
 
 def junction_of(legs: Legs, cardinal: int, side: DrivingSide) -> MappedJunction:
@@ -90,4 +95,5 @@ def _approaches(legs: Legs, across: str) -> Iterator[tuple[int, MappedLanes]]:
     for heading in SIDES:
         exits = [turn for turn, quarters in _TURNS.items() if legs.exit(heading + quarters)]
         if exits and (arm := legs.entry(heading + BEHIND)):
-            yield heading, lanes_of(arm, exits, across)
+            roads = {turn for turn, quarters in _TURNS.items() if legs.arms[(heading + quarters) % 4]}
+            yield heading, lanes_of(arm, exits, roads - set(exits), across)

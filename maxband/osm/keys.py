@@ -9,7 +9,7 @@ from maxband.importing.yaml_text import flow, number, pair, sequence
 from maxband.osm.junctions import CARDINALS, MappedJunction
 from maxband.osm.layout import MappedArtery, MappedSignal
 from maxband.osm.phasing import ALL_RED, MIN_ARROW, MIN_GREEN, WALK, StandardPhasing
-from maxband.scenario.directions import Both, each
+from maxband.scenario.directions import each
 from maxband.scenario.intersections import across_traffic
 from maxband.scenario.units import METRIC, US, Units
 
@@ -42,12 +42,12 @@ def link_keys(artery: MappedArtery, signal: MappedSignal, measures: Measures) ->
     directions = ("outbound", "inbound") if artery.corridor.inbound else ("outbound",)
     if link:
         keys.known["distance"] = pair(each(lambda d: measures.distance(link.distance[d])))
-    if limits := link or artery.signals[1].link:
-        if limits.limit.outbound and limits.limit.inbound:
-            speeds = pair(Both(measures.speed(limits.limit.outbound), measures.speed(limits.limit.inbound)))
-            keys.known.update(dict.fromkeys(("speed", "speed_limit") if link else ("speed_limit",), speeds))
-        elif link:
-            keys.assumed["speed"] = measures.speed(artery.usual_limit or measures.usual_speed)
+    posted = link or artery.signals[1].link
+    if posted and posted.is_posted:
+        limit = pair(each(lambda d: measures.speed(posted.limit[d] or 0.0)))
+        keys.known.update(dict.fromkeys(("speed", "speed_limit") if link else ("speed_limit",), limit))
+    elif link:
+        keys.assumed["speed"] = measures.speed(link.limit.outbound or artery.usual_limit or measures.usual_speed)
     straight = [f"{CARDINALS[(artery.cardinal + turned) % 4]}T" for turned in (0, 2)]
     if any(own != usual for own, usual, _ in zip(signal.route, straight, directions, strict=False)):
         keys.known["movements"] = flow(dict(zip(directions, signal.route, strict=False)))
@@ -65,10 +65,6 @@ def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: 
         keys.known["storage"] = flow(bays)
     rings = (" | ".join(" ".join(part) or "-" for part in ring) for ring in phasing.rings)
     swaps = [" ".join(ring[0][::-1]) for ring in phasing.rings if ring[0][1:]]
-    crossings = dict(zip(("through", "cross"), phasing.ped_clearance, strict=True))
-    # A phase with only turns would count as an arrow, which has no crossing unless it is named.
-    stems = {phase: phasing.ped_clearance[phase in "48"] for phase in phasing.stems}
-    crossings |= stems
     arrow = across_traffic(junction.driving_side).value
     keys.assumed.update(
         splits=flow({phase: f"{share}%" for phase, share in phasing.splits.items()}),
@@ -77,9 +73,10 @@ def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: 
         phases=flow(dict(sorted(phasing.phases.items(), key=lambda item: item[::-1]))),
         yellow=number(phasing.yellow),
         all_red=str(ALL_RED),
-        min_green=flow({arrow: str(MIN_ARROW), **dict.fromkeys((*stems, "other"), str(MIN_GREEN))}),
-        walk=flow({role: str(WALK * bool(time)) for role, time in crossings.items()}),
-        ped_clearance=flow({role: str(time) for role, time in crossings.items()}),
+        # A phase with only turns would count as an arrow.
+        min_green=flow({arrow: str(MIN_ARROW), **dict.fromkeys((*phasing.stems, "other"), str(MIN_GREEN))}),
+        walk=flow(dict.fromkeys(phasing.ped_clearance, str(WALK))),
+        ped_clearance=flow({phase: str(time) for phase, time in phasing.ped_clearance.items()}),
     )
     return keys
 

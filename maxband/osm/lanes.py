@@ -30,21 +30,24 @@ class MappedLanes:
         return replace(self, lanes=_with(self.lanes, missing), assumed=True) if missing else self
 
 
-def lanes_of(arm: Arm, exits: Collection[str], across: str) -> MappedLanes:
-    """`exits` are the letters of the turns that have a road to take; `across` is that across traffic."""
+def lanes_of(arm: Arm, exits: Collection[str], barred: Collection[str], across: str) -> MappedLanes:
+    """By their letters, `exits` are the turns that have a road to take, `barred` those that would go against a
+    one-way road, and `across` is that across traffic."""
     near = [step.back for metres, step in arm.marked() if metres <= _ARROWS_WITHIN]
-    if arrows := next(filter(None, (step.road.arrows(step.forward) for step in near)), None):
+    if painted := next(filter(None, (step.road.arrows(step.forward) for step in near)), None):
+        # Before a diamond's first signal, the arrows are for the turn at its second.
+        early = {arrow for arrow, turn in _LETTERS.items() if turn in barred and turn != "T" and "T" in exits}
+        arrows = [{"through" if arrow in early else arrow for arrow in own} for own in painted]
         lanes = _marked(arrows, exits, across)
         if all("LTR".index(left[-1]) <= "LTR".index(right[0]) for left, right in pairwise(lanes)):
             bays = {turn: bay for turn in "LR" if turn in lanes and "T" in exits and (bay := _bay(arm, turn))}
-            return MappedLanes(lanes, False, bays)
+            is_guess = "T" not in exits and len(exits) > 1 and not all(own & _LETTERS.keys() for own in arrows)
+            return MappedLanes(lanes, is_guess or arrows != painted, bays)
     count = next(filter(None, (step.road.lanes(step.forward) for step in near)), None)
     unmarked = [{""}] * (count or 1)
     if across in exits and "T" in exits and any(step.road.has_middle_lane for step in near):
         unmarked = [{"left"}, *unmarked] if across == "L" else [*unmarked, {"right"}]
-    return MappedLanes(
-        _marked(unmarked, exits, across), assumed=count is None or (len(unmarked) > 1 and len(exits) > 1)
-    )
+    return MappedLanes(_marked(unmarked, exits, across), assumed=count is None or len(exits) > 1)
 
 
 def _marked(arrows: list[set[str]], exits: Collection[str], across: str) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from statistics import mode
 from maxband.findings.types import Finding
 from maxband.osm.corridors import MapCorridor
 from maxband.osm.junctions import MappedJunction, cardinal_of, degrees_off, junction_of
-from maxband.osm.legs import AHEAD, BEHIND, legs_at
+from maxband.osm.legs import AHEAD, BEHIND, LEFT, RIGHT, legs_at
 from maxband.osm.links import MappedLink, link_doubts, links_of
 from maxband.osm.selection import signal_names, streets_at
 from maxband.osm.sites import Site
@@ -45,6 +45,10 @@ class MappedArtery:
         limits = [round(own, 6) for signal in self.signals if signal.link for own in signal.link.limit if own]
         return mode(limits) if limits else None
 
+    def movements(self, signal: MappedSignal) -> list[str]:
+        """Outbound, and inbound unless it is one-way."""
+        return list(signal.route)[: 2 if self.corridor.inbound else 1]
+
     def label(self, signal: MappedSignal) -> str:
         return f"{signal.name} on {self.name}"
 
@@ -66,14 +70,8 @@ def lay_out_arteries(
             if is_first:
                 own = cardinal if degrees_off(heading, cardinal) <= _KEEPS_ITS_NAME else cardinal_of(heading)
                 junctions[site] = junction_of(legs_at(street.roads, site, street.key, heading), own, side)
-            route = _route(
-                junctions[site],
-                street.key,
-                heading,
-                is_first,
-                site is corridor.sites[0],
-                site is corridor.sites[-1],
-            )
+            ends = site is corridor.sites[0], site is corridor.sites[-1]
+            route = _route(junctions[site], street.key, heading, is_first, *ends)
             signals.append(MappedSignal(name, site, link, route, heading))
         name = f"{corridor.name} ({names[0]} to {names[-1]})"[:280] if parts[corridor.name] > 1 else corridor.name
         name += f" {len(arteries) + 1}" * any(other.name == name for other in arteries)
@@ -101,12 +99,34 @@ def doubts_of(artery: MappedArtery, junctions: dict[Site, MappedJunction], units
     corridor = artery.corridor
     for i, signal in enumerate(artery.signals):
         details = list(link_doubts(corridor, i - 1, units)) if i else []
-        if names := junctions[signal.site].legs.left_out:
-            details.append(f"it has more than four legs, and the traffic from {listed(names)} is left out.")
+        details += _junction_doubts(artery, signal, junctions[signal.site])
         yield from (Finding("doubtful-map", artery.label(signal), detail) for detail in details)
-    if corridor.inbound is None and not all(step.road.is_one_way for step in corridor.outbound.steps):
+    if corridor.inbound is None and _has_oncoming_traffic(artery, junctions):
         detail = "only part of it is one-way, but no way leads back past the same signals, so it has one band."
         yield Finding("doubtful-map", artery.name, detail, "Import its two-way part with `--from` and `--to`.")
+
+
+def _junction_doubts(artery: MappedArtery, signal: MappedSignal, junction: MappedJunction) -> Iterator[str]:
+    site, has_side_road = signal.site, junction.legs.arms[LEFT] or junction.legs.arms[RIGHT]
+    if names := junction.legs.left_out:
+        yield f"it has more than four legs, and the traffic from {listed(names)} is left out."
+    if has_side_road and not site.has_lights:
+        yield "the map marks only a crossing there, but the whole junction is taken to have signals."
+    if not has_side_road and not site.has_crossing:
+        yield "the map has lights there, but no side road or crossing, so they are taken to be for pedestrians."
+    if turns := [own for own in artery.movements(signal) if not own.endswith("T")]:
+        yield f"the street does not go on there in the map, so the artery is taken to turn, as {listed(turns)}."
+
+
+def _has_oncoming_traffic(artery: MappedArtery, junctions: dict[Site, MappedJunction]) -> bool:
+    """On the street itself, or on a second carriageway of its name."""
+    oncoming = (
+        arm.comes_in and arm.road.key == artery.corridor.street.key and (arm.bearing / signal.heading).real > 0.5
+        for signal in artery.signals[:-1]
+        for arms in junctions[signal.site].legs.arms.values()
+        for arm in arms
+    )
+    return not all(step.road.is_one_way for step in artery.corridor.outbound.steps) or any(oncoming)
 
 
 def parts_of(chosen: Sequence[MapCorridor]) -> Iterator[Finding]:

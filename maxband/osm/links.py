@@ -7,7 +7,7 @@ from maxband.osm.corridors import BESIDE, MapCorridor
 from maxband.osm.drives import Drive
 from maxband.osm.road_map import Step
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, link_ends
-from maxband.scenario.units import Units
+from maxband.scenario.units import US, Units
 from maxband.wording import listed
 
 _LEAST_PART = 40.0
@@ -21,6 +21,8 @@ class MappedLink(NamedTuple):
     distance: Both[float]
     limit: Both[float | None]
     """In m/s. Where it changes on the link, the one speed that takes as long."""
+    is_posted: bool
+    """Whether the map has a limit for most of it, in each direction."""
 
 
 def links_of(corridor: MapCorridor) -> list[MappedLink]:
@@ -32,8 +34,13 @@ def _link(corridor: MapCorridor, i: int) -> MappedLink:
         start, end = link_ends(i, d)
         return corridor.stations[end][d] - corridor.stations[start][d]
 
-    own = each(lambda d: _limit(list(_steps(corridor, i, d))))
-    return MappedLink(each(distance), Both(own.outbound or own.inbound, own.inbound or own.outbound))
+    steps = each(lambda d: list(_steps(corridor, i, d)))
+    own = each(lambda d: _limit(steps[d]))
+    is_posted = all(
+        2 * _metres([p for p in way if p[0].road.speed_limit(p[0].forward)]) >= _metres(way) for way in steps
+    )
+    limit = Both(own.outbound or own.inbound, own.inbound or own.outbound)
+    return MappedLink(each(distance), limit, is_posted and bool(limit.outbound))
 
 
 def _steps(corridor: MapCorridor, link: int, d: Direction) -> Iterator[tuple[Step, float]]:
@@ -62,6 +69,14 @@ def link_doubts(corridor: MapCorridor, link: int, units: Units) -> Iterator[str]
         names = listed(list(dict.fromkeys(step.road.name or "a road with no name" for step, _ in off))[:3])
         length = f"{_metres(off) / units.metres:,.0f} {units.distance}"
         yield f"the street has a gap of {length} before it, which is taken to be driven by {names}."
+    posted = (step.road for way in steps for step, _ in way if step.road.speed_limit(step.forward))
+    if units == US and not all(road.is_in_mph for road in posted):
+        yield "a limit before it has no unit, and so is taken as km/h, though the map's others are in mph."
+    if corridor.inbound:
+        back = corridor.stations[link + 1].inbound, corridor.stations[link].inbound
+        others = (site for site in corridor.street.sites_on(corridor.inbound) if site not in corridor.sites)
+        if any(back[0] < corridor.inbound.passing(site.place).along < back[1] for site in others):
+            yield "a signal between it and the one before stops only inbound traffic, and is left out."
     site, along = corridor.sites[link + 1], corridor.stations[link + 1].outbound
     if (metres := along - corridor.stations[link].outbound) < _CLOSE:
         length = f"{metres / units.metres:,.0f} {units.distance}"

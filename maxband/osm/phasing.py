@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import ceil
 
 from maxband.osm.junctions import MappedJunction
-from maxband.osm.legs import AHEAD, BEHIND, LEFT, RIGHT, Legs
+from maxband.osm.legs import AHEAD, BEHIND, LEFT, RIGHT, Arm
 from maxband.scenario.intersections import across_traffic
 from maxband.scenario.intervals import NCHRP_731, Clearing
 from maxband.timing.intervals import ped_clearance_of, yellow_of
@@ -19,6 +19,8 @@ _BARRIERS = ((AHEAD, BEHIND), (RIGHT, LEFT))
 _ARROW_SHARE = 13
 _LANE, _MARGINS, _MEDIAN = 3.6, 3.0, 4.0
 """Metres of a crosswalk."""
+_TURN_LANES_WITHIN = 45.0
+"""Metres. The way that has them often ends at the stop line."""
 _BUSY_TURN, _CROSS_PRODUCTS = 240, (50_000, 90_000)
 """The HCM's planning rule for an arrow: the turn's veh/h, or those times the oncoming, by its lanes."""
 
@@ -32,8 +34,8 @@ class StandardPhasing:
     phases: dict[str, str]
     """By movement."""
     yellow: float
-    ped_clearance: tuple[int, int]
-    """Beside the artery, and across it."""
+    ped_clearance: dict[str, int]
+    """By the phases that have a crossing."""
 
     @property
     def stems(self) -> list[str]:
@@ -43,11 +45,11 @@ class StandardPhasing:
 
     @property
     def shortest_cycle(self) -> int:
-        def least(phase: str, barrier: int) -> float:
-            green = MIN_ARROW if int(phase) % 2 else max(MIN_GREEN, WALK + self.ped_clearance[barrier])
+        def least(phase: str) -> int:
+            green = MIN_ARROW if int(phase) % 2 else max(MIN_GREEN, WALK + self.ped_clearance.get(phase, 0))
             return ceil(green + self.yellow + ALL_RED)
 
-        return ceil(sum(max(sum(least(p, b) for p in ring[b]) for ring in self.rings) for b in (0, 1)))
+        return sum(max(sum(map(least, ring)) for ring in barrier) for barrier in zip(*self.rings, strict=True))
 
 
 def standard_phasing(
@@ -66,10 +68,25 @@ def standard_phasing(
             if (turn in lanes.turns if is_stem else turn == "T") or name + turn in routes
         }
         phases |= {name + across: arrow} if heading in arrows else {}
-    lanes_of = [
-        max((len(approaches[h].lanes) for h in barrier if h in approaches), default=0) for barrier in _BARRIERS
-    ]
-    main = min(70, max(40, round(100 * (lanes_of[0] + 1) / (sum(lanes_of) + 2))))
+    rings, splits = _rings_and_splits(junction, arrows)
+    yellow = yellow_of(NCHRP_731, Clearing("", False, speed, None, None, None))
+    assert yellow is not None
+    ped_clearance = {
+        _PHASES[heading][0]: round(ped_clearance_of(NCHRP_731, width, 0.0).set)
+        for barrier, crossed in zip(_BARRIERS, _BARRIERS[::-1], strict=True)
+        for heading in barrier
+        if _PHASES[heading][0] in splits and (width := max(_width(junction, side) for side in crossed))
+    }
+    return StandardPhasing(rings, splits, phases, yellow.set, dict(sorted(ped_clearance.items())))
+
+
+def _rings_and_splits(
+    junction: MappedJunction, arrows: Collection[int]
+) -> tuple[list[list[list[str]]], dict[str, int]]:
+    """The two streets share the cycle by their lanes."""
+    approaches = junction.approaches
+    lanes = [max((len(approaches[h].lanes) for h in own if h in approaches), default=0) for own in _BARRIERS]
+    main = min(70, max(40, round(100 * (lanes[0] + 1) / (sum(lanes) + 2))))
     rings, splits = [[list[str]() for _ in _BARRIERS] for _ in range(2)], dict[str, int]()
     for b, (barrier, share) in enumerate(zip(_BARRIERS, (main, 100 - main), strict=True)):
         for ring, heading in zip(rings, barrier, strict=True):
@@ -80,16 +97,7 @@ def standard_phasing(
                 own[_PHASES[heading][0]] = share - sum(own.values())
                 ring[b] += own
                 splits |= own
-    yellow = yellow_of(NCHRP_731, Clearing("", False, speed, None, None, None))
-    assert yellow is not None
-    crossings = (_ped_clearance(junction.legs, barrier) for barrier in _BARRIERS[::-1])
-    return StandardPhasing(
-        [ring for ring in rings if any(ring)],
-        dict(sorted(splits.items())),
-        phases,
-        yellow.set,
-        (next(crossings), next(crossings)),
-    )
+    return [ring for ring in rings if any(ring)], dict(sorted(splits.items()))
 
 
 def _has_arrow(
@@ -105,16 +113,15 @@ def _has_arrow(
     return own > 1 or facing > 2 or volumes.get(turn, 0.0) > _BUSY_TURN or product > _CROSS_PRODUCTS[facing - 1]
 
 
-def _ped_clearance(legs: Legs, sides: Collection[int]) -> int:
-    """To cross the wider of two legs, by its lanes."""
+def _width(junction: MappedJunction, side: int) -> float:
+    """Metres across a leg, by its lanes. 0 where there is none."""
 
-    def width(side: int) -> float:
-        entry, exit_ = legs.entry(side), legs.exit(side)
-        steps = [own for own in (entry and entry.steps[0].back, exit_ and exit_.steps[0]) if own]
-        lanes = sum(
-            max(own.road.lanes(own.forward) or 1, len(own.road.arrows(own.forward) or ())) for own in steps
-        )
-        is_divided = len(steps) == 2 and (entry is not exit_ or steps[0].road.has_middle_lane)
-        return _LANE * lanes + _MARGINS + _MEDIAN * is_divided if steps else 0.0
+    def lanes(arm: Arm) -> int:
+        return max(step.road.lanes_across for metres, step in arm.marked() if metres <= _TURN_LANES_WITHIN)
 
-    return round(ped_clearance_of(NCHRP_731, max(map(width, sides)), 0.0).set)
+    carriageways = set(filter(None, (junction.legs.entry(side), junction.legs.exit(side))))
+    if not carriageways:
+        # A count may show a leg that the map lacks.
+        used = {junction.leg_taken(h, turn) for h, own in junction.approaches.items() for turn in own.turns}
+        return 2 * _LANE + _MARGINS if side in used or (side + 2) % 4 in junction.approaches else 0.0
+    return _LANE * sum(map(lanes, carriageways)) + _MARGINS + _MEDIAN * (len(carriageways) > 1)

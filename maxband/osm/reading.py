@@ -24,6 +24,9 @@ MOST_NODES = 10_000_000
 _INDEX = next(kind for kind in ("sparse_mmap_array", "sparse_mem_array") if kind in osmium.index.map_types())
 """The first grows without a copy, but only Linux has it."""
 _NO_TRAFFIC_SIGNAL = {"ramp_meter", "emergency", "level_crossing", "bridge", "blinker", "tram_priority", "no"}
+_FOR_PEDESTRIANS = {"pedestrian_crossing", "cyclist_crossing", "crossing", "hawk"}
+_SIGNALLED = {"traffic_signals", "pelican", "toucan", "puffin", "hawk"}
+_FACES = {"forward": True, "backward": False}
 
 
 def read_map(path: Path) -> RoadMap:
@@ -66,17 +69,16 @@ def _start(path: Path) -> bytes:
 def _marks(file: osmium.io.File) -> Iterator[tuple[int, Mark]]:
     tagged = osmium.filter.KeyFilter("highway", "crossing", "crossing:signals")
     for node in osmium.FileProcessor(file, osmium.osm.NODE).with_filter(tagged):
-        kinds, crossing = (
-            set(re.split(" *; *", node.tags.get(key) or "")) for key in ("traffic_signals", "crossing")
+        tags = dict(node.tags)
+        highway, kinds, crossing = (
+            set(re.split(" *; *", tags.get(key, ""))) for key in ("highway", "traffic_signals", "crossing")
         )
-        is_lights = "traffic_signals" in (node.tags.get("highway") or "").split(";")
-        if is_lights and not kinds <= _NO_TRAFFIC_SIGNAL:
-            yield node.id, Mark.CROSSING if kinds & {"pedestrian_crossing", "crossing"} else Mark.LIGHTS
-        elif not is_lights and (crossing & _SIGNALLED or node.tags.get("crossing:signals") == "yes"):
-            yield node.id, Mark.CROSSING
-
-
-_SIGNALLED = {"traffic_signals", "pelican", "toucan", "puffin", "hawk"}
+        if "traffic_signals" in highway:
+            if not kinds <= _NO_TRAFFIC_SIGNAL:
+                faces = _FACES.get(tags.get("traffic_signals:direction") or tags.get("direction", ""))
+                yield node.id, Mark(bool(kinds & _FOR_PEDESTRIANS), faces)
+        elif crossing & _SIGNALLED or tags.get("crossing:signals") == "yes":
+            yield node.id, Mark(is_crossing=True)
 
 
 def _ways(file: osmium.io.File, name: str) -> Ways:

@@ -2,7 +2,6 @@
 
 import heapq
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,11 +17,13 @@ NOWHERE = np.iinfo(np.int32).max
 _A_DEGREE = 1e7
 
 
-class Mark(Enum):
+class Mark(NamedTuple):
     """How a node says that there is a signal."""
 
-    LIGHTS = auto()
-    CROSSING = auto()
+    is_crossing: bool
+    """Or else it has the lights for vehicles."""
+    faces: bool | None = None
+    """The traffic that they stop, where the map says. True is that in the order of the way's nodes."""
 
 
 class Step(NamedTuple):
@@ -104,7 +105,9 @@ class RoadMap:
         for i in self._order[low:high].tolist():
             way = int(starts.searchsorted(i, side="right")) - 1
             steps += [self._step(i, j, way) for j in (i - 1, i + 1) if starts[way] <= j < starts[way + 1]]
-        return tuple(filter(None, steps))
+        # Extracts that were joined have some ways twice.
+        by_rank = sorted(filter(None, steps), key=lambda step: step.road.rank, reverse=True)
+        return tuple({(step.end, step.is_open): step for step in by_rank}.values())
 
     def _step(self, i: int, j: int, way: int) -> Step | None:
         nodes, places = self._ways.nodes, self._ways.places

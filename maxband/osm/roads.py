@@ -11,10 +11,16 @@ from maxband.scenario.units import METRIC, US
 CLASSES = ("motorway", "trunk", "primary", "secondary", "tertiary", "unclassified", "road", "residential")
 HIGHWAYS = (*CLASSES, *(f"{name}_link" for name in CLASSES[:5]), "living_street", "service")
 """Those that cars may drive, the most important first."""
+_ACCESS = ("motor_vehicle:lanes", "vehicle:lanes", "access:lanes")
 TAGS = (
     *("highway", "name", "ref", "destination:ref", "oneway", "junction", "driving_side", "lanes:both_ways"),
-    *(f"{key}{way}" for key in ("lanes", "turn:lanes", "maxspeed") for way in ("", ":forward", ":backward")),
+    *(
+        f"{key}{way}"
+        for key in ("lanes", "turn:lanes", "maxspeed", *_ACCESS)
+        for way in ("", ":forward", ":backward")
+    ),
 )
+_WAYS_OPEN = dict.fromkeys(("yes", "true", "1"), (True,)) | dict.fromkeys(("-1", "reverse"), (False,))
 _LONGEST_NAME, _MOST_LANES = 100, 12
 
 
@@ -55,13 +61,7 @@ class Road:
         """The directions in which it may be driven. True is that of the way's nodes."""
         implied = "yes" if self.is_roundabout or self.tags["highway"] == "motorway" else "no"
         oneway = self.tags.get("oneway", implied).lower()
-        return (
-            (True,)
-            if oneway in ("yes", "true", "1")
-            else (False,)
-            if oneway in ("-1", "reverse")
-            else (True, False)
-        )
+        return _WAYS_OPEN.get(oneway, (True, False))
 
     @property
     def is_one_way(self) -> bool:
@@ -91,14 +91,22 @@ class Road:
         return max(1, total - self.has_middle_lane - other if other else total // 2)
 
     @property
+    def lanes_across(self) -> int:
+        """From kerb to kerb."""
+        each = (max(self.lanes(forward) or 1, len(self.arrows(forward) or ())) for forward in self.ways_open)
+        return max(sum(each) + self.has_middle_lane, _count(self.tags.get("lanes", "")) or 0)
+
+    @property
     def has_middle_lane(self) -> bool:
         return bool(_count(self.tags.get("lanes:both_ways", "")))
 
     def arrows(self, forward: bool) -> list[set[str]] | None:
-        """Each lane's, from left to right."""
+        """Of each lane that cars may use, from left to right. The map lists cycle lanes among them."""
         marked = self._tag("turn:lanes", forward)
-        lanes = [set(map(str.strip, lane.split(";"))) for lane in marked.split("|")]
-        return lanes if marked and len(lanes) <= _MOST_LANES else None
+        access = next(filter(None, (self._tag(key, forward) for key in _ACCESS)), "").split("|")
+        closed = {i for i, word in enumerate(access) if word.strip() == "no"}
+        lanes = [set(map(str.strip, own.split(";"))) for i, own in enumerate(marked.split("|")) if i not in closed]
+        return lanes if marked and 0 < len(lanes) <= _MOST_LANES else None
 
     def _tag(self, key: str, forward: bool) -> str:
         own = self.tags.get(f"{key}:{'forward' if forward else 'backward'}", "")

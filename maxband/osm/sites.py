@@ -2,12 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from statistics import fmean
 
-from maxband.osm.road_map import Mark, RoadMap
+from maxband.osm.road_map import RoadMap, Step
 from maxband.runs.projection import LatLon, projected
 
 TO_JUNCTION, TO_DRIVEWAY = 40.0, 20.0
@@ -17,8 +17,8 @@ TO_MAIN_SIGNAL = 120.0
 WIDEST, WIDEST_AT_RAMPS = 65.0, 90.0
 """Metres across one site. A divided road's nodes lie within 45 and a single-point interchange's further out, while
 a diamond's two signals are 100 apart."""
-_CELL = 0.001
-"""Degrees of latitude: more than those."""
+_EARTH = 6_371_000.0
+"""Its radius."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +26,9 @@ class Site:
     nodes: frozenset[int]
     """Where its roads meet, or else where its crosswalk is."""
     place: LatLon
+    has_lights: bool
+    has_crossing: bool
+    """Which of the two the map marks there."""
 
     @property
     def number(self) -> int:
@@ -34,20 +37,13 @@ class Site:
 
 
 def sites_of(roads: RoadMap) -> list[Site]:
-    lit = {node for node, mark in roads.marks.items() if mark is Mark.LIGHTS and meeting_at(roads, node)}
-    on_slips = {node for node in roads.marks if all(step.road.is_link for step in roads.steps_from(node))}
-    anchors = {_anchor(roads, node, lit) for node in roads.marks if node not in on_slips}
-    for node in sorted(own for own in on_slips if roads.marks[own] is Mark.LIGHTS):
-        if not any(steps[-1].end in anchors for _, steps in roads.around(node, TO_MAIN_SIGNAL) if steps):
-            anchors.add(_anchor(roads, node, lit))
+    marks = _marks_by_junction(roads)
     sites = []
-    at_ramps = {node for node in anchors if any(step.road.is_link for step in roads.steps_from(node))}
-    for group in _clustered({node: roads.place(node) for node in anchors}, at_ramps):
+    for group in _clustered(roads, list(marks)):
         nodes = [node for node in group if meeting_at(roads, node)] or group
-        first = roads.place(nodes[0])
-        offsets = [(lat - first[0], math.remainder(lon - first[1], 360)) for lat, lon in map(roads.place, nodes)]
-        lat, lon = (start + fmean(own) for start, own in zip(first, zip(*offsets, strict=True), strict=True))
-        sites.append(Site(frozenset(nodes), (lat, math.remainder(lon, 360))))
+        crossings = {roads.marks[mark].is_crossing for node in group for mark in marks[node]}
+        middle = _middle([roads.place(node) for node in nodes])
+        sites.append(Site(frozenset(nodes), middle, has_lights=False in crossings, has_crossing=True in crossings))
     return sorted(sites, key=lambda site: site.number)
 
 
@@ -62,46 +58,78 @@ def meeting_at(roads: RoadMap, node: int) -> int:
     return int(len(streets) < len(steps))
 
 
-def _anchor(roads: RoadMap, node: int, lit: set[int]) -> int:
-    """The junction that a marked node belongs to: one that is marked itself, or else the nearest."""
+def _marks_by_junction(roads: RoadMap) -> dict[int, list[int]]:
+    """A mark that is near no junction stands for itself."""
+    lit = {node for node, mark in roads.marks.items() if not mark.is_crossing and meeting_at(roads, node)}
+    on_slips = {node for node in roads.marks if all(step.road.is_link for step in roads.steps_from(node))}
+    marks: dict[int, list[int]] = defaultdict(list)
+    for node in sorted(roads.marks.keys() - on_slips):
+        marks[_junction_of(roads, node, lit)].append(node)
+    for node in sorted(own for own in on_slips if not roads.marks[own].is_crossing):
+        if not any(steps[-1].end in marks for _, steps in roads.around(node, TO_MAIN_SIGNAL) if steps):
+            marks[_junction_of(roads, node, lit)].append(node)
+    return marks
+
+
+def _junction_of(roads: RoadMap, node: int, lit: set[int]) -> int:
+    """The one that a marked node belongs to: one that is marked itself, or else the nearest that it faces."""
+    mark = roads.marks[node]
+
+    def is_behind(steps: list[Step]) -> bool:
+        return not mark.is_crossing and any(
+            not s.is_open or mark.faces not in (None, s.forward) for s in steps[:1]
+        )
+
     near = [(metres, steps[-1].end if steps else node, steps) for metres, steps in roads.around(node, TO_JUNCTION)]
     if own := [end for _, end, _ in near if end in lit]:
         return own[0]
-    is_stop_line = roads.marks[node] is Mark.LIGHTS
-    junctions = [
-        (is_stop_line and not all(step.is_open for step in steps[:1]), metres, end)
-        for metres, end, steps in near
-        if meeting_at(roads, end) == 2
-    ]
-    driveways = (
-        end for metres, end, _ in near if metres <= TO_DRIVEWAY and is_stop_line and meeting_at(roads, end)
-    )
-    return min(junctions)[-1] if junctions else next(driveways, node)
+    if junctions := [
+        (is_behind(steps), metres, end) for metres, end, steps in near if meeting_at(roads, end) == 2
+    ]:
+        return min(junctions)[-1]
+    driveways = (end for metres, end, _ in near if metres <= TO_DRIVEWAY and meeting_at(roads, end))
+    return node if mark.is_crossing else next(driveways, node)
 
 
-def _clustered(places: dict[int, LatLon], at_ramps: set[int]) -> Iterable[list[int]]:
+def _middle(places: list[LatLon]) -> LatLon:
+    first = places[0][1]
+    east = fmean(math.remainder(lon - first, 360) for _, lon in places)
+    return fmean(lat for lat, _ in places), math.remainder(first + east, 360)
+
+
+def _clustered(roads: RoadMap, nodes: list[int]) -> Iterable[list[int]]:
     """The nearest are joined first. No group grows too wide, so close signals do not run together."""
-    rows: dict[int, list[int]] = defaultdict(list)
-    for node in sorted(places):
-        rows[math.floor(places[node][0] / _CELL)].append(node)
+    places = {node: roads.place(node) for node in nodes}
+    at_ramps = {node for node in nodes if any(step.road.is_link for step in roads.steps_from(node))}
 
-    def apart(one: int, other: int) -> float:
-        return abs(projected(places[one], places[other]))
+    def apart(pair: tuple[int, int]) -> float:
+        return abs(projected(places[pair[0]], places[pair[1]]))
 
-    pairs = []
-    for row, own in rows.items():
-        eastward = sorted([*own, *rows.get(row + 1, ())], key=lambda node: places[node][1])
-        width = _CELL / max(math.cos(math.radians(row * _CELL)), 0.01)
-        for i, one in enumerate(eastward):
-            for j in range(i + 1, len(eastward)):
-                if places[eastward[j]][1] - places[one][1] > width:
-                    break
-                pairs.append((apart(one, eastward[j]), one, eastward[j]))
-    groups = {node: [node] for node in places}
-    for _, one, other in sorted(pair for pair in pairs if pair[0] <= WIDEST_AT_RAMPS):
+    groups = {node: [node] for node in nodes}
+    for one, other in sorted(sorted(_neighbours(places)), key=apart):
         mine, theirs = groups[one], groups[other]
         widest = WIDEST if at_ramps.isdisjoint(mine) or at_ramps.isdisjoint(theirs) else WIDEST_AT_RAMPS
-        if mine is not theirs and all(apart(*pair) <= widest for pair in product(mine, theirs)):
+        if mine is not theirs and max(map(apart, product(mine, theirs))) <= widest and _adjoin(roads, one, other):
             mine += theirs
             groups |= dict.fromkeys(theirs, mine)
     return {id(group): sorted(group) for group in groups.values()}.values()
+
+
+def _neighbours(places: Mapping[int, LatLon]) -> Iterator[tuple[int, int]]:
+    """The pairs that may be of one site. Cubes in space have no edge at the 180th meridian."""
+    cubes: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    for node, place in places.items():
+        lat, lon = map(math.radians, place)
+        point = (math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat))
+        cube = [math.floor(part * _EARTH / (1.1 * WIDEST_AT_RAMPS)) for part in point]
+        for near in product(*(range(i - 1, i + 2) for i in cube)):
+            yield from ((other, node) for other in cubes.get(near, ()))
+        cubes[tuple(cube)].append(node)
+
+
+def _adjoin(roads: RoadMap, one: int, other: int) -> bool:
+    """Not so for signals on a bridge and below it, or on two streets side by side."""
+    mine, theirs = ({step.road.key for step in roads.steps_from(node)} - {""} for node in (one, other))
+    return bool(mine & theirs) or any(
+        steps[-1].end == other for _, steps in roads.around(one, TO_MAIN_SIGNAL) if steps
+    )
