@@ -24,7 +24,7 @@ class Map:
     def way(self, name, *points, **tags):
         """In a tag's key, `_` stands for `:`. A point may be just its metres east."""
         points = [point if isinstance(point, tuple) else (point, 0) for point in points]
-        self.nodes = dict.fromkeys(points, {}) | self.nodes
+        self.nodes = {point: {} for point in points} | self.nodes
         tags = {"highway": "primary", "name": name, "maxspeed": "50"} | tags
         self.ways.append(
             (points, {key.replace("_", ":").replace("both:", "both_"): own for key, own in tags.items() if own})

@@ -10,7 +10,7 @@ THROUGHS = {"EBT": 100, "WBT": 80, "NBT": 20, "SBT": 10}
 
 
 def count(name, title="", volumes=THROUGHS, days=("2026-04-14",), **columns):
-    """An hour of each day, with these volumes in each quarter of the first, twice them on the second, and so on."""
+    """An hour a day, with these volumes in each quarter on the first, twice them on the second, and so on."""
     rows = [["Date", "Time", *columns, *volumes]]
     for i, day in enumerate(days, 1):
         figures = [*columns.values(), *(i * own for own in volumes.values())]
@@ -46,6 +46,7 @@ def hourly(imported, signal=1):
         ("1.csv", "Latitude: 0.00010 Longitude: 10.00270"),
         ("1.csv", "Lon 10.00270 Lat 0.00010"),
         ("1.csv", "0.00010, 10.00270"),
+        ("elm.csv", "Main Street From West Elm Street From North"),
         ("elm.csv", "PHF 0.925, 0.931"),
     ],
 )
@@ -73,6 +74,7 @@ def test_a_count_is_matched(name, title):
         ("1.csv", "High Street & Elm Street"),
         ("1.csv", "120 Elm Street"),
         ("elm.csv", "High Street & Elm Street"),
+        ("main-elm.csv", "Main Street & Ash Street"),
         ("elm.csv", "Main Street & Pine Street"),
         ("elm.csv", "0.00000, 10.00719"),
         ("elm.csv", "0.01000, 10.00270"),
