@@ -60,7 +60,7 @@ def _cycle_range(_context: click.Context, _option: click.Parameter, value: str |
     type=Amount("s"),
     callback=_whole_tenths,
     metavar="SECONDS",
-    help="Take the signals on this cycle, or on half of it. The default is the commonest.",
+    help="Take the signals on this cycle, or on half of it. The default is the commonest. With a map: the cycle.",
 )
 @click.option(
     "--all-signals", is_flag=True, help="Also take signals that are not on the cycle; scale their splits."
@@ -74,7 +74,7 @@ def _cycle_range(_context: click.Context, _option: click.Parameter, value: str |
     "--cycle-range",
     callback=_cycle_range,
     metavar="MIN-MAX",
-    help="Let the plan have any cycle in this range, such as 70-130. The default is today's cycle.",
+    help="Let the plan have any cycle in this range, such as 70-130. The default is today's, or 60-140 for a map.",
 )
 @click.option("--counts", type=USER_PATH, metavar="FOLDER", help="With a map: match these counts to its signals.")
 @click.option("--driving-side", type=click.Choice(["right", "left"]), help="With a map that does not show it.")
