@@ -9,7 +9,7 @@ from itertools import pairwise, permutations
 import networkx
 
 from maxband.osm.drives import Drive
-from maxband.osm.road_map import RoadMap, Step
+from maxband.osm.road_map import RoadMap, RoadStep
 from maxband.osm.sites import Site, sites_of
 from maxband.runs.projection import projected
 from maxband.scenario.directions import Both
@@ -155,10 +155,10 @@ class MapStreet:
                 graph.add_edge(steps[0].start, steps[-1].end, steps=steps, weight=_OFF_STREET * metres)
         return graph
 
-    def _gaps(self, graph: networkx.DiGraph, end: int) -> Iterator[tuple[float, list[Step]]]:
+    def _gaps(self, graph: networkx.DiGraph, end: int) -> Iterator[tuple[float, list[RoadStep]]]:
         """The fairly straight ways over other roads, from an end of the street to where it goes on."""
 
-        def takes(step: Step) -> bool:
+        def takes(step: RoadStep) -> bool:
             is_off = step.road.key != self.key and (step.start == end or step.start not in graph)
             return is_off and step.is_open and not step.road.is_service
 

@@ -7,28 +7,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from maxband.osm.road_map import RoadMap, Step
+from maxband.osm.road_map import RoadMap, RoadStep
 from maxband.runs.projection import LatLon, projected
 
 _BEYOND = 40.0
 """Metres by which a drive counts as going on straight at each end, to reach the middle of a divided road."""
 
 
-class Passing(NamedTuple):
+class NearestPoint(NamedTuple):
     along: float
     """Metres from the drive's start."""
     aside: float
 
 
 class Drive:
-    def __init__(self, roads: RoadMap, steps: Sequence[Step]) -> None:
+    def __init__(self, roads: RoadMap, steps: Sequence[RoadStep]) -> None:
         self.steps, self._origin = [step for step in steps if step.length], roads.place(steps[0].start)
         self.marks = [0.0, *accumulate(step.length for step in self.steps)]
         """The metres to the start of each step, and to the end."""
         nodes = [*(step.start for step in self.steps), steps[-1].end]
         self._points = np.array([projected(roads.place(node), self._origin) for node in nodes])
 
-    def passing(self, place: LatLon) -> Passing:
+    def passing(self, place: LatLon) -> NearestPoint:
         """Where it comes nearest."""
         point, starts, offsets = projected(place, self._origin), self._points[:-1], np.diff(self._points)
         lengths = np.maximum(abs(offsets), 1e-9)
@@ -37,9 +37,9 @@ class Drive:
         shares = np.clip(((point - starts) * offsets.conj()).real / lengths**2, least, most)
         gaps = abs(starts + shares * offsets - point)
         i = int(gaps.argmin())
-        return Passing(self.marks[i] + float(shares[i]) * self.steps[i].length, float(gaps[i]))
+        return NearestPoint(self.marks[i] + float(shares[i]) * self.steps[i].length, float(gaps[i]))
 
-    def between(self, start: float, end: float) -> Iterator[tuple[Step, float]]:
+    def between(self, start: float, end: float) -> Iterator[tuple[RoadStep, float]]:
         """Each step of that stretch, with the metres of it that lie there."""
         for i in range(max(0, bisect_right(self.marks, start) - 1), len(self.steps)):
             if self.marks[i] >= end:

@@ -18,7 +18,7 @@ from maxband.osm.corridors import MapCorridor
 from maxband.osm.counts import USUAL_DAYS, FoundCount, matched_counts
 from maxband.osm.customs import driving_side_of, speeds_are_in_mph
 from maxband.osm.junctions import CARDINALS, MappedJunction, degrees_off
-from maxband.osm.keys import Measures, junction_keys, link_keys
+from maxband.osm.keys import MapUnits, junction_keys, link_keys
 from maxband.osm.layout import MappedArtery, MappedSignal, doubts_of, lay_out_arteries
 from maxband.osm.legs import AHEAD, SIDES
 from maxband.osm.phasing import StandardPhasing, standard_phasing
@@ -124,7 +124,7 @@ class _Draft:
         ]
         return scenario_text(list(self._head()), arteries, reviewed(dict.fromkeys(self.notes), ()))
 
-    def _customs(self) -> tuple[DrivingSide, Measures]:
+    def _customs(self) -> tuple[DrivingSide, MapUnits]:
         side, in_mph = self.job.driving_side or driving_side_of(self.roads), speeds_are_in_mph(self.roads)
         if side is None:
             detail = "The map does not show on which side traffic keeps, so it is taken to keep right."
@@ -133,7 +133,7 @@ class _Draft:
             self.notes.append(
                 Finding("assumed", "", "The map has no speed limits to tell the units by, so they are metric.")
             )
-        return side or "right", Measures(US if in_mph and side != "left" else METRIC, bool(in_mph))
+        return side or "right", MapUnits(US if in_mph and side != "left" else METRIC, bool(in_mph))
 
     def _counts(self, folder: Path, junctions: Mapping[Site, MappedJunction]) -> dict[Site, FoundCount]:
         streets = {

@@ -14,7 +14,7 @@ from maxband.scenario.intersections import across_traffic
 from maxband.scenario.units import METRIC, US, Units
 
 
-class Measures(NamedTuple):
+class MapUnits(NamedTuple):
     units: Units
     in_mph: bool
     """Whether the limits are, as in Britain they are beside metres."""
@@ -37,7 +37,7 @@ class SignalKeys(NamedTuple):
     assumed: dict[str, "str | Keys"]
 
 
-def link_keys(artery: MappedArtery, signal: MappedSignal, measures: Measures) -> SignalKeys:
+def link_keys(artery: MappedArtery, signal: MappedSignal, measures: MapUnits) -> SignalKeys:
     keys, link = SignalKeys({}, {}), signal.link
     directions = ("outbound", "inbound") if artery.corridor.inbound else ("outbound",)
     if link:
@@ -54,7 +54,7 @@ def link_keys(artery: MappedArtery, signal: MappedSignal, measures: Measures) ->
     return keys
 
 
-def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: Measures) -> SignalKeys:
+def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: MapUnits) -> SignalKeys:
     keys, approaches = SignalKeys({}, {}), sorted(junction.approaches.items())
     for own, assumed in zip(keys, (False, True), strict=True):
         if lanes := {junction.name(h): " ".join(it.lanes) for h, it in approaches if it.assumed == assumed}:

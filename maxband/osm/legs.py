@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import degrees
 
-from maxband.osm.road_map import RoadMap, Step
+from maxband.osm.road_map import RoadMap, RoadStep
 from maxband.osm.roads import Road
 from maxband.osm.sites import Site, meeting_at
 
@@ -19,7 +19,7 @@ _WITHIN_JUNCTION, _BEARING_OVER, _LONGEST_ARM = 25.0, 30.0, 250.0
 class Arm:
     """One carriageway, from the junction outwards."""
 
-    steps: Sequence[Step]
+    steps: Sequence[RoadStep]
 
     @property
     def road(self) -> Road:
@@ -38,7 +38,7 @@ class Arm:
         course = sum(step.offset for metres, step in self.marked() if metres < _BEARING_OVER)
         return course / abs(course) if course else 1j
 
-    def marked(self) -> Iterator[tuple[float, Step]]:
+    def marked(self) -> Iterator[tuple[float, RoadStep]]:
         """Each step, after the metres to its start."""
         metres = 0.0
         for step in self.steps:
@@ -117,12 +117,12 @@ def _arms(roads: RoadMap, site: Site) -> Iterator[Arm]:
             yield Arm(steps)
 
 
-def _onward(roads: RoadMap, steps: Sequence[Step]) -> Step | None:
+def _onward(roads: RoadMap, steps: Sequence[RoadStep]) -> RoadStep | None:
     """Along the same road, on the carriageway that can be driven as the arm can."""
     last, seen = steps[-1], {step.start for step in steps}
     comes_in = steps[0].back.is_open
 
-    def straightness(step: Step) -> float:
+    def straightness(step: RoadStep) -> float:
         return (step.offset * last.offset.conjugate()).real / (step.length * last.length or 1.0)
 
     options = [

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from maxband.osm.corridors import BESIDE, MapCorridor
 from maxband.osm.drives import Drive
-from maxband.osm.road_map import Step
+from maxband.osm.road_map import RoadStep
 from maxband.scenario.directions import DIRECTIONS, Both, Direction, each, link_ends
 from maxband.scenario.units import US, Units
 from maxband.wording import listed
@@ -43,12 +43,12 @@ def _link(corridor: MapCorridor, i: int) -> MappedLink:
     return MappedLink(each(distance), limit, is_posted and bool(limit.outbound))
 
 
-def _steps(corridor: MapCorridor, link: int, d: Direction) -> Iterator[tuple[Step, float]]:
+def _steps(corridor: MapCorridor, link: int, d: Direction) -> Iterator[tuple[RoadStep, float]]:
     drive: Drive | None = corridor.outbound if d == "outbound" else corridor.inbound
     return drive.between(*(corridor.stations[end][d] for end in link_ends(link, d))) if drive else iter(())
 
 
-def _limit(steps: list[tuple[Step, float]]) -> float | None:
+def _limit(steps: list[tuple[RoadStep, float]]) -> float | None:
     metres: dict[float, float] = {}
     for step, part in steps:
         if limit := step.road.speed_limit(step.forward):
@@ -89,5 +89,5 @@ def link_doubts(corridor: MapCorridor, link: int, units: Units) -> Iterator[str]
         yield "only the outbound carriageway passes it, but it is taken to stop both directions."
 
 
-def _metres(steps: list[tuple[Step, float]]) -> float:
+def _metres(steps: list[tuple[RoadStep, float]]) -> float:
     return sum(part for _, part in steps)

@@ -13,7 +13,7 @@ import osmium
 
 from maxband.errors import Location, refusal
 from maxband.files.text import read_bytes
-from maxband.osm.road_map import NOWHERE, Mark, RoadMap, Ways
+from maxband.osm.road_map import NOWHERE, RoadMap, SignalMark, Ways
 from maxband.osm.roads import HIGHWAYS, TAGS, Road
 from maxband.wording import shown
 
@@ -66,7 +66,7 @@ def _start(path: Path) -> bytes:
         return file.read(64)
 
 
-def _marks(file: osmium.io.File) -> Iterator[tuple[int, Mark]]:
+def _marks(file: osmium.io.File) -> Iterator[tuple[int, SignalMark]]:
     tagged = osmium.filter.KeyFilter("highway", "crossing", "crossing:signals")
     for node in osmium.FileProcessor(file, osmium.osm.NODE).with_filter(tagged):
         tags = dict(node.tags)
@@ -76,9 +76,9 @@ def _marks(file: osmium.io.File) -> Iterator[tuple[int, Mark]]:
         if "traffic_signals" in highway:
             if not kinds <= _NO_TRAFFIC_SIGNAL:
                 faces = _FACES.get(tags.get("traffic_signals:direction") or tags.get("direction", ""))
-                yield node.id, Mark(bool(kinds & _FOR_PEDESTRIANS), faces)
+                yield node.id, SignalMark(bool(kinds & _FOR_PEDESTRIANS), faces)
         elif crossing & _SIGNALLED or tags.get("crossing:signals") == "yes":
-            yield node.id, Mark(is_crossing=True)
+            yield node.id, SignalMark(is_crossing=True)
 
 
 def _ways(file: osmium.io.File, name: str) -> Ways:

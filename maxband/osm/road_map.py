@@ -17,7 +17,7 @@ NOWHERE = np.iinfo(np.int32).max
 _A_DEGREE = 1e7
 
 
-class Mark(NamedTuple):
+class SignalMark(NamedTuple):
     """How a node says that there is a signal."""
 
     is_crossing: bool
@@ -26,7 +26,7 @@ class Mark(NamedTuple):
     """The traffic that they stop, where the map says. True is that in the order of the way's nodes."""
 
 
-class Step(NamedTuple):
+class RoadStep(NamedTuple):
     """From one node of a way to the next."""
 
     start: int
@@ -46,8 +46,8 @@ class Step(NamedTuple):
         return self.forward in self.road.ways_open
 
     @property
-    def back(self) -> "Step":
-        return Step(self.end, self.start, self.road, not self.forward, -self.offset)
+    def back(self) -> "RoadStep":
+        return RoadStep(self.end, self.start, self.road, not self.forward, -self.offset)
 
 
 class Ways(NamedTuple):
@@ -62,7 +62,7 @@ class Ways(NamedTuple):
 
 
 class RoadMap:
-    def __init__(self, name: str, ways: Ways, marks: Mapping[int, Mark]) -> None:
+    def __init__(self, name: str, ways: Ways, marks: Mapping[int, SignalMark]) -> None:
         self.name, self.roads, self._ways = name, ways.roads, ways
         self._order = np.argsort(ways.nodes, kind="stable").astype(np.int32)
         self._sorted = ways.nodes[self._order]
@@ -76,17 +76,17 @@ class RoadMap:
     def place(self, node: int) -> LatLon:
         return self._place(int(self._order[self._sorted.searchsorted(node)]))
 
-    def steps_of(self, way: int) -> Iterator[Step]:
+    def steps_of(self, way: int) -> Iterator[RoadStep]:
         """In the order of its nodes."""
         first, end = self._ways.starts[way : way + 2].tolist()
         return filter(None, (self._step(i, i + 1, way) for i in range(first, end - 1)))
 
     def around(
-        self, node: int, reach: float, takes: Callable[[Step], bool] = lambda _: True
-    ) -> Iterator[tuple[float, list[Step]]]:
+        self, node: int, reach: float, takes: Callable[[RoadStep], bool] = lambda _: True
+    ) -> Iterator[tuple[float, list[RoadStep]]]:
         """The shortest way to each node within so many metres, the nearest first, and its length."""
         seen: set[int] = set()
-        waiting: list[tuple[float, int, int, list[Step]]] = [(0.0, node, 0, [])]
+        waiting: list[tuple[float, int, int, list[RoadStep]]] = [(0.0, node, 0, [])]
         count = 0
         while waiting:
             metres, here, _, steps = heapq.heappop(waiting)
@@ -98,7 +98,7 @@ class RoadMap:
                         count += 1
                         heapq.heappush(waiting, (metres + step.length, step.end, count, [*steps, step]))
 
-    def _steps_from(self, node: int) -> tuple[Step, ...]:
+    def _steps_from(self, node: int) -> tuple[RoadStep, ...]:
         """Whether or not they may be driven that way."""
         low, high = self._sorted.searchsorted([node, node + 1]).tolist()
         steps, starts = [], self._ways.starts
@@ -109,11 +109,11 @@ class RoadMap:
         by_rank = sorted(filter(None, steps), key=lambda step: step.road.rank, reverse=True)
         return tuple({(step.end, step.is_open): step for step in by_rank}.values())
 
-    def _step(self, i: int, j: int, way: int) -> Step | None:
+    def _step(self, i: int, j: int, way: int) -> RoadStep | None:
         nodes, places = self._ways.nodes, self._ways.places
         if places[i, 0] == NOWHERE or places[j, 0] == NOWHERE or nodes[i] == nodes[j]:
             return None
-        return Step(
+        return RoadStep(
             int(nodes[i]), int(nodes[j]), self.roads[way], j > i, projected(self._place(j), self._place(i))
         )
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import product
 from statistics import fmean
 
-from maxband.osm.road_map import RoadMap, Step
+from maxband.osm.road_map import RoadMap, RoadStep
 from maxband.runs.projection import LatLon, projected
 
 TO_JUNCTION, TO_DRIVEWAY = 40.0, 20.0
@@ -75,7 +75,7 @@ def _junction_of(roads: RoadMap, node: int, lit: set[int]) -> int:
     """The one that a marked node belongs to: one that is marked itself, or else the nearest that it faces."""
     mark = roads.marks[node]
 
-    def is_behind(steps: list[Step]) -> bool:
+    def is_behind(steps: list[RoadStep]) -> bool:
         return not mark.is_crossing and any(
             not s.is_open or mark.faces not in (None, s.forward) for s in steps[:1]
         )
