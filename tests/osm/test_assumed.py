@@ -59,16 +59,16 @@ def test_what_is_given_anywhere_replaces_it(where, phasing):
 @pytest.mark.parametrize(
     ("key", "given", "expected", "words"),
     [
-        ("yellow", {2: 5, 6: 5}, [5, 3.8, 5, 3.8], "yellow of phases 4 and 8"),
-        ("yellow", {"left": 3}, [3.8] * 4, "yellow of phases 2, 4, 6 and 8"),
-        ("ped_clearance", {"cross": 12}, [10, 12, 10, 12], "pedestrian clearance of phases 2 and 6"),
+        ("yellow", {2: 5, 6: 5}, [5, 3.8, 5, 3.8], "yellow (phases 4 and 8)"),
+        ("yellow", {"left": 3}, [3.8] * 4, "yellow (phases 2, 4, 6 and 8)"),
+        ("ped_clearance", {"cross": 12}, [10, 12, 10, 12], "pedestrian clearance (phases 2 and 6)"),
         (
             "ped_clearance",
             {"through": {"outbound": 12}},
             [12, 17, 10, 17],
-            "pedestrian clearance of phases 4, 6 and 8",
+            "pedestrian clearance (phases 4, 6 and 8)",
         ),
-        ("walk", {2: 0, 4: 5, 6: 0}, [0, 5, 0, 7], "walk of phase 8"),
+        ("walk", {2: 0, 4: 5, 6: 0}, [0, 5, 0, 7], "walk (phase 8)"),
     ],
 )
 def test_a_time_for_some_phases_leaves_the_others_assumed(key, given, expected, words):
@@ -88,7 +88,7 @@ def test_a_sheet_with_blanks():
     Path("oak.csv").write_text("\n".join([*rows, "Min Green,5,9,9,5,9,9", "Walk,,5,5,,5,", "FDW,,9,12,,9,"]))
     scenario = edited(timing_sheet="oak.csv")
     assert times(scenario, "ped_clearance") == {"1": 0, "2": 9, "4": 12, "5": 0, "6": 9, "8": 17}
-    assert left(scenario) == "its walk of phase 8 and pedestrian clearance of phase 8 are assumed."
+    assert left(scenario) == "its walk (phase 8) and pedestrian clearance (phase 8) are assumed."
     assert not left(edited(timing_sheet="oak.csv", walk={8: 0}, ped_clearance={8: 0}))
 
 
@@ -105,7 +105,7 @@ def test_the_stem_of_a_t_keeps_its_crossing(number):
     keys["phases"] = {"EBT": 2, "WBT": 6, "SBL": number, "SBR": number}
     scenario = edited(town.mark(0, 800), **keys)
     assert times(scenario, "ped_clearance") == {"2": 12, str(number): 17, "6": 12}
-    assert f"pedestrian clearance of phase {number}" in left(scenario)
+    assert f"pedestrian clearance (phase {number})" in left(scenario)
     assert times(edited(town, green="60%"), "ped_clearance")["cross street"] == 17
 
 
@@ -136,7 +136,7 @@ def test_one_arterys_defaults_leave_the_others_phases_assumed():
     oak["defaults"] = TIMES
     scenario = read(tree)
     assert times(scenario, "ped_clearance") == {"2": 10, "4": 12, "6": 10, "8": 12}
-    assert "pedestrian clearance of phases 2 and 6" in left(scenario)
+    assert "pedestrian clearance (phases 2 and 6)" in left(scenario)
 
 
 def test_one_controller_for_two_signals():

@@ -154,7 +154,7 @@ def _assume_times(controller: Sequence[_Signal], *, renumbered: bool) -> None:
                 for other in (own for own in controller if own is signal or key not in _assumed(own)):
                     _lay_under(other, key, times)
                 numbers = [own.phase for own in left if own.phase and key in partly]
-                which = f" of phase{'s' * (len(numbers) > 1)} {listed(numbers)}" if numbers else ""
+                which = f" (phase{'s' * (len(numbers) > 1)} {listed(numbers)})" if numbers else ""
                 words[key] = _TIMES[key] + which
         if words:
             detail = f"its {listed(list(words.values()))} {'are' if len(words) > 1 else 'is'} assumed."
