@@ -3,7 +3,7 @@
 import json
 import os
 import tempfile
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
@@ -18,9 +18,9 @@ from maxband.osm.corridors import MapCorridor
 from maxband.osm.counts import USUAL_DAYS, FoundCount, matched_counts
 from maxband.osm.customs import driving_side_of, speeds_are_in_mph
 from maxband.osm.junctions import CARDINALS, MappedJunction, degrees_off
-from maxband.osm.keys import Measures, junction_keys, link_keys
+from maxband.osm.keys import MapUnits, junction_keys, link_keys
 from maxband.osm.layout import MappedArtery, MappedSignal, doubts_of, lay_out_arteries
-from maxband.osm.legs import SIDES
+from maxband.osm.legs import AHEAD, SIDES
 from maxband.osm.phasing import StandardPhasing, standard_phasing
 from maxband.osm.road_map import RoadMap
 from maxband.osm.selection import streets_at
@@ -29,6 +29,7 @@ from maxband.read import read_scenario
 from maxband.scenario.intersections import COMPASS, Approach, DrivingSide, across_traffic
 from maxband.scenario.types import Scenario
 from maxband.scenario.units import METRIC, US
+from maxband.wording import listed
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL"
 _CYCLES, _ROOM = (60, 140), 20
@@ -70,6 +71,24 @@ def import_map(
     return draft.text(lambda path: _from(job.home, path)), scenario
 
 
+def _count_doubts(
+    place: str, signal: MappedSignal, junction: MappedJunction, found: FoundCount | None
+) -> Iterator[Finding]:
+    if found is None:
+        yield Finding("unmatched-count", place, "no count was found for it.", "Give `counts`.")
+        return
+    if found.date:
+        detail = f"its count has no day from Tuesday to Thursday, so {found.date} is taken."
+        yield Finding("assumed", place, detail, "For another, change the `date` in its `counts`.")
+    if degrees_off(signal.heading, junction.cardinal) > _ASKEW:
+        detail = f"the street is askew; its count is taken to call the outbound way {junction.name(AHEAD)}."
+        yield Finding("doubtful-count", place, detail)
+    if odd := sorted({own[:3] for own in found.movements if own[2] != "U" and not junction.has_roads_for(own)}):
+        detail = f"its count has traffic on {listed(odd)}, for which the map has no road."
+        advice = "Check that the count is of this signal, and is not turned round."
+        yield Finding("doubtful-count", place, detail, advice)
+
+
 def _from(home: Path, path: Path) -> str:
     try:
         return Path(os.path.relpath(os.path.realpath(path), os.path.realpath(home))).as_posix()
@@ -105,7 +124,7 @@ class _Draft:
         ]
         return scenario_text(list(self._head()), arteries, reviewed(dict.fromkeys(self.notes), ()))
 
-    def _customs(self) -> tuple[DrivingSide, Measures]:
+    def _customs(self) -> tuple[DrivingSide, MapUnits]:
         side, in_mph = self.job.driving_side or driving_side_of(self.roads), speeds_are_in_mph(self.roads)
         if side is None:
             detail = "The map does not show on which side traffic keeps, so it is taken to keep right."
@@ -114,7 +133,7 @@ class _Draft:
             self.notes.append(
                 Finding("assumed", "", "The map has no speed limits to tell the units by, so they are metric.")
             )
-        return side or "right", Measures(US if in_mph and side != "left" else METRIC, bool(in_mph))
+        return side or "right", MapUnits(US if in_mph and side != "left" else METRIC, bool(in_mph))
 
     def _counts(self, folder: Path, junctions: Mapping[Site, MappedJunction]) -> dict[Site, FoundCount]:
         streets = {
@@ -131,30 +150,19 @@ class _Draft:
             )
         self.notes += unmatched
         for site, ((artery, signal), *_) in self.passing.items():
-            if site not in counts:
-                self.notes.append(
-                    Finding(
-                        "unmatched-count", artery.label(signal), "no count was found for it.", "Give `counts`."
-                    )
-                )
-            elif degrees_off(signal.heading, cardinal := junctions[site].cardinal) > _ASKEW:
-                detail = f"the street is askew; its count is taken to call the outbound way {CARDINALS[cardinal]}."
-                self.notes.append(Finding("doubtful-count", artery.label(signal), detail))
+            self.notes += _count_doubts(artery.label(signal), signal, junctions[site], counts.get(site))
         return counts
 
     def _described(self, site: Site, junction: MappedJunction) -> tuple[MappedJunction, StandardPhasing]:
-        across, here = across_traffic(self.side), self.passing[site]
-        routes = {
-            own for artery, signal in here for own in list(signal.route)[: 2 if artery.corridor.inbound else 1]
-        }
-        made, volumes = Counter[str](), dict[str, float]()
+        here = self.passing[site]
+        routes = {own for artery, signal in here for own in artery.movements(signal)}
+        counted, volumes = set[str](), dict[str, float]()
         if found := self.counts.get(site):
-            for interval in found.count.intervals.values():
-                for name, volume in interval.items():
-                    made[name[:2] + name[2].replace("U", across.letter)] += round(volume)
+            across = across_traffic(self.side)
+            counted = {name[:2] + name[2].replace("U", across.letter) for name in found.movements}
             study = study_of([("", found.count)], None, across)
             volumes = dict(study.hours[0].volumes) if study else {}
-        junction = junction.allowing({*routes, *+made, *(name for name, volume in volumes.items() if volume)})
+        junction = junction.allowing(routes | counted)
         coming = (arm.steps[0].back for side in SIDES if (arm := junction.legs.entry(side)))
         limits = [step.road.speed_limit(step.forward) or 0.0 for step in coming]
         speed = max(*limits, 0.0, *(artery.usual_limit or self.measures.usual_speed for artery, _ in here))
