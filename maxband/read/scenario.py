@@ -56,8 +56,8 @@ def build_scenario(layers: list[Node], sources: Sources, tracks: bool) -> Scenar
     units, cycle = attempt(_units, top), attempt(_cycle_range, top)
     tables = {file.name for file in sources.table_files}
     drafts = [replace(d, signals=tuple(without_idle_times(s, tables) for s in d.signals)) for d in drafts_of(top)]
-    drafts = with_projected_positions(with_assumed(drafts), units)
     setting = _setting(top, drafts, units, cycle)
+    drafts = with_projected_positions(with_assumed(drafts, setting.across), units)
     drafts, period, counts = with_counts(top, drafts, setting.across, read)
     arteries, frames = build_arteries(drafts, setting, check_ids(drafts))
     arteries = with_volumes_resolved(arteries, drafts, frames)

@@ -45,8 +45,10 @@ def render_set(title: str, members: Sequence[SetMember], templates: Path | None 
     names, weeks = [document["name"] for document in documents], [part["week"] for part in parts]
     why_not, counted = why_no_schedule(weeks), [week for week in weeks if week]
     days, charts = [] if why_not else day_plans(counted), controller_charts(parts)
+    credit = " · ".join(dict.fromkeys(part["credit"] for part in parts if part["credit"]))
     context = {
         "title": title,
+        "credit": credit,
         "names": names,
         "charts": charts,
         "abreast": PLANS_ABREAST,
@@ -58,7 +60,7 @@ def render_set(title: str, members: Sequence[SetMember], templates: Path | None 
         "benefits": set_benefits(documents, parts),
     }
     pdf = _pdf(title, members, Templates(templates), context) if all(own.report for own in members) else None
-    return RenderedSet(pdf, set_workbook(title, names, days, charts))
+    return RenderedSet(pdf, set_workbook(title, names, days, charts, credit))
 
 
 def _pdf(

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from tests.osm.maps import run
@@ -52,6 +53,18 @@ def test_page_one_says_what_is_assumed_and_every_page_gives_credit(fresh, defaul
     pages = [re.sub(r"\s", "", page.extract_text()).lower() for page in PdfReader("reports/first.pdf").pages]
     assert re.search("signalcoordinationplan·?(.*?)harboravenue", pages[0])[1] == assumed.replace(" ", "")
     assert all("©openstreetmapcontributors" in page for page in pages)
+
+
+def test_a_sets_own_pages_and_its_workbook_give_credit(fresh):
+    text = fresh.read_text("utf-8").replace("\nreport:", "\nreport:\n  set: Harbor")
+    fresh.write_text(text.replace("objective: traffic", "").replace("{min: 60, max: 140}", "110"), "utf-8")
+    Path("second.yaml").write_text("extends: first.yaml\nname: Second\ncycle: 120\n", "utf-8")
+    assert run("build", "first.yaml", "second.yaml").exit_code == 0
+    [book] = Path("reports").glob("*.xlsx")
+    pages = [re.sub(r"\s", "", page.extract_text()) for page in PdfReader(book.with_suffix(".pdf")).pages]
+    assert "Theplanscompared" in pages[0]
+    assert all(page.count("©OpenStreetMapcontributors") >= 1 for page in pages)
+    assert sum("© OpenStreetMap" in str(row[0]) for row in load_workbook(book)["Plans"].values) == 1
 
 
 @pytest.mark.skipif(not TEMPE.is_file(), reason="the real map is not in ../shared/osm")

@@ -11,7 +11,7 @@ from maxband.read.controllers.rings import only, shares_of, stated_rings, stated
 from maxband.read.controllers.webster import flow_ratios
 from maxband.read.document.fields import Fields
 from maxband.read.document.tree import Node
-from maxband.read.streets.approaches import Frame, frames_of, is_oriented
+from maxband.read.streets.approaches import STANDARD_PHASES, Frame, frames_of, is_oriented
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.geometry import clearings_of
 from maxband.read.streets.movements import FREE, Service, figures, phase_names
@@ -23,8 +23,6 @@ from maxband.wording import listed, shown
 
 FULL_KEYS = ("splits", "rings")
 SHORT_KEYS = ("green", "left", "right", "inbound_lag", "block_start")
-_STANDARD_PHASES = {"outbound": "25", "inbound": "61", "cross_outbound": "83", "cross_inbound": "47"}
-"""Each approach's through phase, and that of its turn across traffic."""
 
 
 def describer(entries: Sequence[Entry]) -> Entry | None:
@@ -158,7 +156,7 @@ def _add_standard_phases(frame: Frame, service: Service, used: set[str]) -> bool
     """Only where all that the scenario says agrees with the standard. Returns whether any was added."""
     standard = {
         Way(frame.sides[side], turn): (name,)
-        for side, names in _STANDARD_PHASES.items()
+        for side, names in STANDARD_PHASES.items()
         for turn, name in zip((Turn.THROUGH, frame.entry.setting.across), names, strict=True)
     }
     if any(standard.get(way, names) != names for way, names in service.protected.items()):
@@ -175,7 +173,7 @@ def _add_standard_phases(frame: Frame, service: Service, used: set[str]) -> bool
     # A controller that has only one of a street's through phases runs both directions on it.
     for one, other in (("outbound", "inbound"), ("cross_inbound", "cross_outbound")):
         ways = [Way(frame.sides[side], Turn.THROUGH) for side in (one, other)]
-        arrows = {_STANDARD_PHASES[side][1] for side in (one, other)}
+        arrows = {STANDARD_PHASES[side][1] for side in (one, other)}
         lone = [way for way in ways if standard[way][0] in used]
         if len(lone) == 1 and not arrows & used and not (one == "outbound" and frame.entry.setting.one_way):
             added |= {way: standard[lone[0]] for way in ways if way not in named}
@@ -186,7 +184,7 @@ def _add_standard_phases(frame: Frame, service: Service, used: set[str]) -> bool
 def _yields_as_standard(frame: Frame, service: Service) -> bool:
     """Whether only turns yield, and those across traffic in the standard through phases of their own street."""
     for street in (("outbound", "inbound"), ("cross_inbound", "cross_outbound")):
-        throughs = {_STANDARD_PHASES[side][0] for side in street}
+        throughs = {STANDARD_PHASES[side][0] for side in street}
         for approach in (frame.sides[side] for side in street):
             across = service.permitted.get(Way(approach, frame.entry.setting.across), ())
             if Way(approach, Turn.THROUGH) in service.permitted or not throughs.issuperset(across):

@@ -19,6 +19,8 @@ _NAMES = {heading: name for name, heading in COMPASS.items()}
 _TURNS = {turn.letter: turn for turn in Turn}
 _LETTERS = {"left": "L", "through": "T", "right": "R", "u_turn": "U"}
 _EAST = 90
+STANDARD_PHASES = {"outbound": "25", "inbound": "61", "cross_outbound": "83", "cross_inbound": "47"}
+"""Each approach's through phase, and that of its turn across traffic."""
 _STANDARD_CROSS_THROUGHS = {"cross_outbound": [8], "cross_inbound": [4]}
 
 

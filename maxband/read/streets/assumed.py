@@ -11,9 +11,10 @@ from maxband.files.numbers import phase_named
 from maxband.findings.types import Finding
 from maxband.read.document.fields import Fields
 from maxband.read.document.tree import COUNTED, FAULTY, Node, plain
+from maxband.read.streets.approaches import STANDARD_PHASES
 from maxband.read.streets.drafts import Draft
 from maxband.scenario.directions import DIRECTIONS
-from maxband.scenario.intersections import COMPASS
+from maxband.scenario.intersections import COMPASS, Turn
 from maxband.scenario.intervals import INTERVAL_WORDS
 from maxband.wording import listed
 
@@ -24,7 +25,6 @@ _TIMES = {
     key: INTERVAL_WORDS.get(key, "minimum green") for key in ("yellow", "all_red", "min_green", *_PEDESTRIAN)
 }
 _SIDES = {"outbound": 0, "cross_inbound": 90, "inbound": 180, "cross_outbound": 270}
-_STANDARD = {"outbound": "25", "inbound": "61", "cross_outbound": "83", "cross_inbound": "47"}
 _TURNS = {"L": "left", "T": "through", "R": "right"}
 
 
@@ -68,7 +68,7 @@ class _Served(NamedTuple):
         return self.turn in ("left", "right")
 
 
-def with_assumed(drafts: list[Draft]) -> list[Draft]:
+def with_assumed(drafts: list[Draft], across: Turn) -> list[Draft]:
     """What one signal gives for an intersection or a controller replaces what another assumes for it."""
     if not any(fields.mapping.get("assumed") for draft in drafts for fields in draft.signals):
         return drafts
@@ -81,7 +81,7 @@ def with_assumed(drafts: list[Draft]) -> list[Draft]:
             _assume_speed(signal)
             _assume_lanes(signal, meeting)
     for controller in _grouped(meetings, "controller"):
-        _assume_times(controller, renumbered=_assume_phasing(controller))
+        _assume_times(controller, across, renumbered=_assume_phasing(controller))
     return [
         replace(draft, signals=tuple(signal.fields for signal in signals))
         for draft, signals in zip(drafts, arteries, strict=True)
@@ -140,9 +140,9 @@ def _assume_phasing(controller: Sequence[_Signal]) -> bool:
     return "phases" in replaced and any("phases" in _assumed(own) for own in controller)
 
 
-def _assume_times(controller: Sequence[_Signal], *, renumbered: bool) -> None:
+def _assume_times(controller: Sequence[_Signal], across: Turn, *, renumbered: bool) -> None:
     """Phase by phase, so that a time given for some phases leaves none of the others without one."""
-    phases = list(_phases(controller))
+    phases = list(_phases(controller, across))
     lacking = {key: [own for own in phases if _lacks(own, key, controller)] for key in _TIMES}
     partly = {key for key in _TIMES for signal in controller if signal.given(key)}
     for signal in controller:
@@ -210,7 +210,7 @@ def _lacks(served: _Served, key: str, controller: Sequence[_Signal]) -> bool:
     return True
 
 
-def _phases(controller: Sequence[_Signal]) -> Iterator[_Served]:
+def _phases(controller: Sequence[_Signal], across: Turn) -> Iterator[_Served]:
     for signal in (own for own in controller if own.given("green")):
         for heading in map(signal.heading, DIRECTIONS):
             yield _Served("", "through", frozenset({heading}))
@@ -218,10 +218,10 @@ def _phases(controller: Sequence[_Signal]) -> Iterator[_Served]:
                 yield _Served("", turn, frozenset({heading}), has_crossing=False)
         if not signal.given("id") or len(controller) == 1:
             yield _Served("", "through", frozenset())
-    yield from _numbered_phases(controller)
+    yield from _numbered_phases(controller, across.value)
 
 
-def _numbered_phases(controller: Sequence[_Signal]) -> Iterator[_Served]:
+def _numbered_phases(controller: Sequence[_Signal], across: str) -> Iterator[_Served]:
     owner = next((own for own in controller if own.given("splits") or own.given("rings")), None)
     if owner is None:
         return
@@ -236,11 +236,9 @@ def _numbered_phases(controller: Sequence[_Signal]) -> Iterator[_Served]:
         if "T" not in str(lanes.value).upper()
     }
     throughs = {phase for phase, turn, _ in movements if turn == "through"}
-    # The assumed minimum of an arrow is under the word for the turn across traffic.
-    across = "right" if any("right" in _words(_assumed(own).get("min_green")) for own in controller) else "left"
     for name in dict.fromkeys(filter(None, map(phase_named, names))):
         turns = {turn for phase, turn, _ in movements if phase == name}
-        side = next((side for side, pair in _STANDARD.items() if name in set(pair)), None)
+        side = next((side for side, pair in STANDARD_PHASES.items() if name in set(pair)), None)
         if turn := next((own for own in ("through", across, *sorted(turns)) if own in turns), None):
             headings = frozenset(heading for phase, own, heading in movements if (phase, own) == (name, turn))
             yield _Served(name, turn, headings, has_crossing=turn == "through" or headings <= stems)

@@ -61,6 +61,7 @@ class ControllerColumn(TypedDict):
 class SetPart(TypedDict):
     version: str
     """Of maxband. Another's part may have other keys, and its plan must be built again."""
+    credit: str
     controllers: list[ControllerColumn]
     splits_in: str
     force_offs: bool
@@ -89,6 +90,7 @@ def set_part(plan: Plan) -> SetPart:
     shortest = timing.cycle if locked else max(_SHORTEST_CYCLE, *(own.floors for own in cycle_needs(scenario)))
     return SetPart(
         version=__version__,
+        credit=scenario.report.credit,
         controllers=columns,
         splits_in=scenario.report.splits_in,
         force_offs=scenario.report.force_offs,

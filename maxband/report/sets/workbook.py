@@ -21,7 +21,7 @@ _LONGEST_TAB = 31
 
 
 def set_workbook(
-    title: str, names: Sequence[str], days: Sequence[DayPlan], charts: Sequence[ControllerChart]
+    title: str, names: Sequence[str], days: Sequence[DayPlan], charts: Sequence[ControllerChart], credit: str
 ) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -37,6 +37,9 @@ def set_workbook(
             _add(front, row)
         if day.overloaded:
             _add(front, [f"A lane group is over capacity in {', '.join(map(str, day.overloaded))}."])
+    if credit:
+        _add(front, [])
+        _add(front, [credit])
     for number, chart in enumerate(charts, 1):
         _controller(
             _sheet(book, f"{number} {chart.title}", [22, 30, *[20] * max(len(names), len(chart.phases))]),
