@@ -1,9 +1,6 @@
 """The import from a map, against the Synchro model of the same city, and its time and memory as the map grows."""
 
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -14,6 +11,7 @@ from typing import Any
 import numpy as np
 import osmium
 
+from benchmarks.common import median_run, run_maxband
 from maxband.importing.names import plain_name, without_quarter
 from maxband.osm.corridors import MapCorridor, signalled_streets
 from maxband.osm.reading import read_map
@@ -140,21 +138,14 @@ def tiled(path: Path) -> None:
 
 def cost(file: Path, *options: str) -> tuple[float, float]:
     """Seconds and megabytes."""
-    script = "import atexit, resource; atexit.register(lambda: print(resource.getrusage(0).ru_maxrss))"
-    script += "; from maxband.cli import main; main()"
-    started = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-c", script, "import", file, *options], capture_output=True, check=True
-    )
-    return time.perf_counter() - started, int(done.stdout.split()[-1]) / 1000
+    run = median_run(run_maxband("import", file, *options) for _ in range(3))
+    return run.seconds, run.total_peak_mb
 
 
 def main() -> None:
     accuracy()
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(
-            [sys.executable, "-m", "benchmarks.map", large := Path(folder, "large.osm.pbf")], check=True
-        )
+        tiled(large := Path(folder, "large.osm.pbf"))
         print(f"The large map is {large.stat().st_size / MAP.stat().st_size:.1f} times the size.")
         for options in (("--street", "Rural Road"), ("--list",)):
             (seconds, memory), (more, most) = cost(MAP, *options), cost(large, *options)
@@ -166,4 +157,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    tiled(Path(sys.argv[1])) if sys.argv[1:] else main()
+    main()
