@@ -4,7 +4,7 @@ maxband: 1
 name: Harbor Avenue
 units: us
 driving_side: right
-cycle: {min: 60, max: 140}
+cycle: 90  # longer ones save few stops here, and keep side streets and pedestrians waiting
 objective: traffic
 period: 16:00-18:00
 allow_yellow_traps: false
