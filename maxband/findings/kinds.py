@@ -28,7 +28,8 @@ class FindingKind(NamedTuple):
 _SAFETY = {
     "assumed-phasing": (
         "Phasing is assumed",
-        "This is a first plan. Do not enter it until the controller's own phases are given.",
+        "This is a first plan. Do not enter it until the controller's own phases are given. Any comparison with "
+        "today rests on them too.",
     ),
     "assumed-clearances": (
         "Clearances are assumed",

@@ -163,9 +163,9 @@ class _Draft:
             study = study_of([("", found.count)], None, across)
             volumes = dict(study.hours[0].volumes) if study else {}
         junction = junction.allowing(routes | counted)
-        coming = (arm.steps[0].back for side in SIDES if (arm := junction.legs.entry(side)))
-        limits = [step.road.speed_limit(step.forward) or 0.0 for step in coming]
-        speed = max(*limits, 0.0, *(artery.usual_limit or self.measures.usual_speed for artery, _ in here))
+        speed = max(
+            *map(junction.limit, SIDES), *(own.usual_limit or self.measures.usual_speed for own, _ in here)
+        )
         return junction, standard_phasing(junction, routes, volumes, speed)
 
     def _head(self) -> Iterator[str]:

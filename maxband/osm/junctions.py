@@ -39,6 +39,11 @@ class MappedJunction:
     def heading(self, name: str) -> int:
         return (CARDINALS.index(name[:2]) - self.cardinal) % 4
 
+    def limit(self, heading: int) -> float:
+        """At an approach's stop line, in m/s. 0 where the map has none."""
+        step = arm.steps[0].back if (arm := self.legs.entry(heading + BEHIND)) else None
+        return (step and step.road.speed_limit(step.forward)) or 0.0
+
     def has_roads_for(self, movement: str) -> bool:
         """Whether the map has a way in and a way out for one such as `NBL`."""
         heading = self.heading(movement)

@@ -44,8 +44,9 @@ def link_keys(artery: MappedArtery, signal: MappedSignal, measures: MapUnits) ->
         keys.known["distance"] = pair(each(lambda d: measures.distance(link.distance[d])))
     posted = link or artery.signals[1].link
     if posted and posted.is_posted:
-        limit = pair(each(lambda d: measures.speed(posted.limit[d] or 0.0)))
-        keys.known.update(dict.fromkeys(("speed", "speed_limit") if link else ("speed_limit",), limit))
+        if link:
+            keys.known["speed"] = pair(each(lambda d: measures.speed(posted.limit[d] or 0.0)))
+        keys.known["speed_limit"] = pair(each(lambda d: measures.speed(posted.highest[d] or 0.0)))
     elif link:
         keys.assumed["speed"] = measures.speed(link.limit.outbound or artery.usual_limit or measures.usual_speed)
     straight = [f"{CARDINALS[(artery.cardinal + turned) % 4]}T" for turned in (0, 2)]

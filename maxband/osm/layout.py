@@ -13,7 +13,7 @@ from maxband.osm.links import MappedLink, link_doubts, links_of
 from maxband.osm.selection import signal_names, streets_at
 from maxband.osm.sites import Site
 from maxband.runs.projection import projected
-from maxband.scenario.directions import Both
+from maxband.scenario.directions import DIRECTIONS, Both, Direction
 from maxband.scenario.intersections import DrivingSide
 from maxband.scenario.units import Units
 from maxband.wording import listed
@@ -44,6 +44,11 @@ class MappedArtery:
     def usual_limit(self) -> float | None:
         limits = [round(own, 6) for signal in self.signals if signal.link for own in signal.link.limit if own]
         return mode(limits) if limits else None
+
+    def written_limit(self, i: int, d: Direction) -> float | None:
+        """The `speed_limit` that the scenario will have for an approach to a signal."""
+        links = [own.link for own in self.signals[i + 1 : i + 2] if d == "inbound"] + [self.signals[i or 1].link]
+        return next((link.highest[d] for link in links if link and link.is_posted), None)
 
     def movements(self, signal: MappedSignal) -> list[str]:
         """Outbound, and inbound unless it is one-way."""
@@ -101,9 +106,19 @@ def doubts_of(artery: MappedArtery, junctions: dict[Site, MappedJunction], units
         details = list(link_doubts(corridor, i - 1, units)) if i else []
         details += _junction_doubts(artery, signal, junctions[signal.site])
         yield from (Finding("doubtful-map", artery.label(signal), detail) for detail in details)
+        yield from _faster_approaches(artery, i, junctions[signal.site])
     if corridor.inbound is None and _has_oncoming_traffic(artery, junctions):
         detail = "only part of it is one-way, but no way leads back past the same signals, so it has one band."
         yield Finding("doubtful-map", artery.name, detail, "Import its two-way part with `--from` and `--to`.")
+
+
+def _faster_approaches(artery: MappedArtery, i: int, junction: MappedJunction) -> Iterator[Finding]:
+    signal = artery.signals[i]
+    for d, movement in zip(DIRECTIONS, artery.movements(signal), strict=False):
+        if (written := artery.written_limit(i, d)) and junction.limit(junction.heading(movement)) > written:
+            detail = f"the limit at its {movement[:2]} stop line is higher than that of the link beside it."
+            advice = "Give its `approach_speed`, or a calculated yellow will be too short."
+            yield Finding("doubtful-map", artery.label(signal), detail, advice)
 
 
 def _junction_doubts(artery: MappedArtery, signal: MappedSignal, junction: MappedJunction) -> Iterator[str]:

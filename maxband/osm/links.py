@@ -21,6 +21,8 @@ class MappedLink(NamedTuple):
     distance: Both[float]
     limit: Both[float | None]
     """In m/s. Where it changes on the link, the one speed that takes as long."""
+    highest: Both[float | None]
+    """A yellow must suit it, wherever on the link it is."""
     is_posted: bool
     """Whether the map has a limit for most of it, in each direction."""
 
@@ -35,12 +37,13 @@ def _link(corridor: MapCorridor, i: int) -> MappedLink:
         return corridor.stations[end][d] - corridor.stations[start][d]
 
     steps = each(lambda d: list(_steps(corridor, i, d)))
-    own = each(lambda d: _limit(steps[d]))
+    own = each(lambda d: _metres_by_limit(steps[d]))
     is_posted = all(
         2 * _metres([p for p in way if p[0].road.speed_limit(p[0].forward)]) >= _metres(way) for way in steps
     )
-    limit = Both(own.outbound or own.inbound, own.inbound or own.outbound)
-    return MappedLink(each(distance), limit, is_posted and bool(limit.outbound))
+    limits = Both(own.outbound or own.inbound, own.inbound or own.outbound)
+    mean, highest = each(lambda d: _as_long(limits[d])), each(lambda d: max(limits[d], default=None))
+    return MappedLink(each(distance), mean, highest, is_posted and bool(mean.outbound))
 
 
 def _steps(corridor: MapCorridor, link: int, d: Direction) -> Iterator[tuple[RoadStep, float]]:
@@ -48,14 +51,17 @@ def _steps(corridor: MapCorridor, link: int, d: Direction) -> Iterator[tuple[Roa
     return drive.between(*(corridor.stations[end][d] for end in link_ends(link, d))) if drive else iter(())
 
 
-def _limit(steps: list[tuple[RoadStep, float]]) -> float | None:
+def _metres_by_limit(steps: list[tuple[RoadStep, float]]) -> dict[float, float]:
     metres: dict[float, float] = {}
     for step, part in steps:
         if limit := step.road.speed_limit(step.forward):
             metres[limit] = metres.get(limit, 0.0) + part
-    metres = {
+    return {
         limit: own for limit, own in metres.items() if own > 0 and own >= min(_LEAST_PART, max(metres.values()))
     }
+
+
+def _as_long(metres: dict[float, float]) -> float | None:
     return sum(metres.values()) / sum(own / limit for limit, own in metres.items()) if metres else None
 
 

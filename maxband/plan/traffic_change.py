@@ -71,6 +71,8 @@ class TrafficChange:
             return "The plan is predicted to be worse than today" + " in one way and better in another" * (
                 -1 in self._signs
             )
+        if -1 in self._signs and self.delay_change > 0:
+            return "The plan is predicted to save stops, but not delay"
         if -1 in self._signs:
             return "The plan is predicted to be better than today"
         return "The plan is predicted to differ little from today"
@@ -126,7 +128,9 @@ def outlook(low: float, high: float) -> str:
         return f"On the street, expect {-high}% to {-low}% less delay than today."
     if low > 0:
         return f"The plan is no gain in delay: on the street, expect {low}% to {high}% more than today."
-    return f"The plan is no clear gain in delay: on the street, expect from {-low}% less to {high}% more."
+    least, most = f"{-low}% less" if low else "no change", f"{high}% more" if high else "no change"
+    span = f"from {least} to {most}" if low or high else "no change"
+    return f"The plan is no clear gain in delay: on the street, expect {span}."
 
 
 def _sign(old: float, new: float, least: float) -> int:

@@ -18,6 +18,7 @@ from maxband.report.sets.schedule import schedule_part
 from maxband.report.sets.tables import controller_charts
 from maxband.report.sets.workbook import set_workbook
 from maxband.report.templating import Templates
+from maxband.report.words import still_assumed
 from maxband.schedule.day_plans import day_plans, why_no_schedule
 
 PLANS_ABREAST = 4
@@ -46,7 +47,9 @@ def render_set(title: str, members: Sequence[SetMember], templates: Path | None 
     why_not, counted = why_no_schedule(weeks), [week for week in weeks if week]
     days, charts = [] if why_not else day_plans(counted), controller_charts(parts)
     credit = " · ".join(dict.fromkeys(part["credit"] for part in parts if part["credit"]))
+    assumed = still_assumed(own["kind"] for document in documents for own in document["findings"])
     context = {
+        "assumed": assumed,
         "title": title,
         "credit": credit,
         "names": names,
@@ -60,7 +63,7 @@ def render_set(title: str, members: Sequence[SetMember], templates: Path | None 
         "benefits": set_benefits(documents, parts),
     }
     pdf = _pdf(title, members, Templates(templates), context) if all(own.report for own in members) else None
-    return RenderedSet(pdf, set_workbook(title, names, days, charts, credit))
+    return RenderedSet(pdf, set_workbook(title, names, days, charts, assumed, credit))
 
 
 def _pdf(

@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from maxband.errors import InputError, InternalError, Location, MaxbandError, Problem, refusal
 from maxband.files.text import location_at, read_bytes, read_text
-from maxband.report import figures
+from maxband.report import figures, words
 from maxband.resources import TEMPLATES
 from maxband.timing.types import is_half
 from maxband.version import __version__
@@ -64,6 +64,7 @@ class Templates:
         self._jinja.filters |= {format_.__name__: format_ for format_ in formats} | {
             "pt": _points,
             "about": figures.about,
+            "still_assumed": words.still_assumed,
         }
         self._jinja.globals |= {"version": __version__, "stylesheet": self.verbatim, "embed": self._embed}
         self._jinja.tests["half_of"] = is_half

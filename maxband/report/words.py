@@ -140,3 +140,9 @@ def flows(intersection: Intersection, approach: Approach, figure: str) -> str:
     own = intersection.coming_from(approach)
     values = (sum(getattr(m, figure) or 0 for m in own if m.turn is turn) for turn in Turn)
     return " / ".join(trimmed(flow, 0) if flow else "–" for flow in values)
+
+
+def still_assumed(kinds: Iterable[str]) -> str:
+    """What must be given before a plan with these kinds of finding goes on the street."""
+    found = set(kinds)
+    return " and ".join(own for own in ("phasing", "clearances") if f"assumed-{own}" in found)

@@ -1,10 +1,13 @@
 """What is given replaces what is assumed, and no phase loses a time on the way."""
 
+import copy
+import random
 from pathlib import Path
 
 import pytest
 import yaml
 
+from maxband import InputError
 from maxband.read import read_scenario
 from tests.osm.maps import CROSSING, Imported, Map, run, said, street
 
@@ -98,6 +101,75 @@ def test_calculated_times_do_not_take_the_assumed_ones_for_todays():
     assert not left(scenario)
 
 
+def todays(scenario, key):
+    return [getattr(p.today, key) for p in scenario.controllers[0].phases]
+
+
+def test_a_time_that_is_calculated_for_one_phase_has_no_assumed_today():
+    scenario = edited(**TIMES | {"yellow": {2: "calculated"}, "speed_limit": 70})
+    assert times(scenario, "yellow") == {"2": 4.7, "4": 3.8, "6": 3.8, "8": 3.8}  # 1 + 50.5 mph × 1.47 ÷ 20
+    assert todays(scenario, "yellow") == [None] * 4
+
+
+CALCULATED = {"walk": "calculated", "ped_clearance": "calculated"}
+
+
+@pytest.mark.parametrize("where", ["signal", "defaults"])
+def test_a_phase_with_no_crosswalk_keeps_its_assumed_crossing(where):
+    """21 m take 19.7 s at 3.5 ft/s."""
+    imported = Imported(street(lanes=4))
+    keys = TIMES | CALCULATED | {"crosswalk": {2: 21, 6: 21}, "leading_walk": 3}
+    (imported.signals[0] if where == "signal" else imported.tree["defaults"]).update(keys)
+    scenario = read(imported.tree)
+    assert times(scenario, "ped_clearance") == {"2": 20, "4": 17, "6": 20, "8": 17}
+    assert (set(times(scenario, "walk").values()), set(times(scenario, "leading_walk").values())) == ({7}, {3})
+    assert left(scenario) == "its walk (phases 4 and 8) and pedestrian clearance (phases 4 and 8) are assumed."
+    assert todays(scenario, "ped_clearance") == [None] * 4
+
+
+def test_a_zero_says_that_it_has_none():
+    none = {"other": "calculated", 4: 0, 8: 0}
+    scenario = edited(**TIMES | {"crosswalk": {2: 21, 6: 21}, "walk": none, "ped_clearance": none})
+    assert times(scenario, "ped_clearance") == {"2": 20, "4": 0, "6": 20, "8": 0}
+    assert not left(scenario)
+
+
+def test_todays_times_replace_the_assumed_ones():
+    scenario = edited(min_green=8, current={key: TIMES[key] for key in TIMES.keys() - {"min_green"}})
+    for key, time in TIMES.items():
+        assert set(times(scenario, key).values()) == {time}
+    assert scenario.controllers[0].keeps_intervals
+    assert not left(scenario)
+
+
+def test_todays_times_for_some_phases_leave_the_others_assumed():
+    keys = {key: TIMES[key] for key in ("all_red", "min_green", "walk")}
+    scenario = edited(**keys, current={"yellow": {2: 5, 6: 5}, "ped_clearance": {4: 26}})
+    assert list(times(scenario, "yellow").values()) == [5, 3.8, 5, 3.8]
+    assert list(times(scenario, "ped_clearance").values()) == [10, 26, 10, 17]
+    assert (
+        left(scenario) == "its yellow (phases 4 and 8) and pedestrian clearance (phases 2, 6 and 8) are assumed."
+    )
+
+
+@pytest.mark.parametrize(
+    ("written", "stem_crosswalk", "clearance", "is_assumed"),
+    [({}, {4: 30}, 29, False), ({4: 18}, {4: 30}, 29, False), ({4: 18}, {}, 18, False), ({}, {}, 17, True)],
+)
+def test_calculated_times_at_a_stem(written, stem_crosswalk, clearance, is_assumed):
+    """30 m take 28.1 s at 3.5 ft/s, and 12 m take 11.2 s."""
+    town = Map().way("Main Street", -200, 0, 800, lanes=4).way("Oak Street", 0, (0, 200)).cross("Pine Street", 800)
+    imported = Imported(town.mark(0, 800))
+    imported.signals[0].update(TIMES | {"walk": {"other": 7, 4: 7}, "ped_clearance": {"other": 9} | written})
+    Path("first.yaml").write_text(yaml.safe_dump(imported.tree))
+    keys = CALCULATED | {"crosswalk": {2: 12, 6: 12} | stem_crosswalk}
+    scenario = read({"extends": "first.yaml", "arteries": [{"signals": [{"name": "Oak Street", **keys}]}]})
+    assert times(scenario, "ped_clearance") == {"2": 12, "4": clearance, "6": 12}
+    assert times(scenario, "walk")["4"] == 7
+    assert todays(scenario, "ped_clearance") == [9, written.get(4, 9 if stem_crosswalk else None), 9]
+    assert left(scenario) == "its pedestrian clearance (phase 4) is assumed." * is_assumed
+
+
 @pytest.mark.parametrize("number", [4, 3])
 def test_the_stem_of_a_t_keeps_its_crossing(number):
     town = Map().way("Main Street", -200, 0, 800, lanes=4).way("Oak Street", 0, (0, 200)).cross("Pine Street", 800)
@@ -164,3 +236,40 @@ def test_a_speed_is_replaced(keys):
 def test_check_names_every_place():
     Imported(street(200, 400, 600).mark(200, 400, 600, tags=CROSSING))
     assert run("check", "first.yaml").stderr.count("[assumed-clearances]") == 5
+
+
+@pytest.mark.parametrize("legs", [3, 4])
+def test_however_times_are_given_no_crossing_is_lost_and_nothing_stays_assumed_in_silence(legs):
+    tee = Map().way("Main Street", -200, 0, 800, lanes=4).way("Oak Street", 0, (0, 200)).cross("Pine Street", 800)
+    fresh = Imported(tee.mark(0, 800) if legs == 3 else street(lanes=4)).tree
+    guesses = {"yellow": 3.33, "walk": 7.77, "ped_clearance": 11.11}
+    assumed = fresh["arteries"][0]["signals"][0]["assumed"]
+    assumed |= {key: dict.fromkeys(assumed["walk"], guess) for key, guess in guesses.items()}
+    chance, read_well = random.Random(legs), 0
+
+    def some(*values):
+        words = chance.sample([2, 4, 6, "through", "cross", "left", "outbound", "other"], chance.randint(0, 3))
+        return {word: chance.choice(values) for word in words} or chance.choice(values)
+
+    def keys(*values):
+        return {key: some(*values) for key in guesses if chance.random() < 0.4}
+
+    for _ in range(120):
+        tree = copy.deepcopy(fresh)
+        tree["defaults"] |= keys(5, "calculated") | {"cross_speed_limit": 40}
+        tree["arteries"][0]["signals"][0] |= keys(5, "calculated")
+        tree["arteries"][0]["signals"][1] |= TIMES
+        Path("first.yaml").write_text(yaml.safe_dump(tree))
+        oak = {"name": "Oak Street", "current": keys(6), **keys(5, "calculated")}
+        oak |= {"crosswalk": some(12)} if chance.random() < 0.7 else {}
+        try:
+            scenario = read({"extends": "first.yaml", "arteries": [{"signals": [oak]}]})
+        except InputError:
+            continue
+        read_well += 1
+        for key, words in zip(guesses, ("yellow", "walk", "pedestrian clearance"), strict=True):
+            planned = times(scenario, key).values()
+            assert all(planned), (key, tree, oak)
+            assert (guesses[key] in planned) <= (words in left(scenario)), (key, tree, oak)
+            assert guesses[key] not in todays(scenario, key), (key, tree, oak)
+    assert read_well > 60

@@ -55,7 +55,7 @@ def test_page_one_says_what_is_assumed_and_every_page_gives_credit(fresh, defaul
     assert all("©openstreetmapcontributors" in page for page in pages)
 
 
-def test_a_sets_own_pages_and_its_workbook_give_credit(fresh):
+def test_a_sets_own_pages_and_its_workbook_say_what_is_assumed_and_give_credit(fresh):
     text = fresh.read_text("utf-8").replace("\nreport:", "\nreport:\n  set: Harbor")
     fresh.write_text(text.replace("objective: traffic", "").replace("{min: 60, max: 140}", "110"), "utf-8")
     Path("second.yaml").write_text("extends: first.yaml\nname: Second\ncycle: 120\n", "utf-8")
@@ -63,6 +63,8 @@ def test_a_sets_own_pages_and_its_workbook_give_credit(fresh):
     [book] = Path("reports").glob("*.xlsx")
     pages = [re.sub(r"\s", "", page.extract_text()) for page in PdfReader(book.with_suffix(".pdf")).pages]
     assert "Theplanscompared" in pages[0]
+    assert "phasingandclearancesassumed" in pages[0].lower()
+    assert load_workbook(book)["Plans"]["A2"].value.startswith("Phasing and clearances assumed")
     assert all(page.count("©OpenStreetMapcontributors") >= 1 for page in pages)
     assert sum("© OpenStreetMap" in str(row[0]) for row in load_workbook(book)["Plans"].values) == 1
 

@@ -149,6 +149,15 @@ def in_two(first, second, at=400):
 def test_two_limits_on_a_link_give_the_speed_that_takes_as_long():
     signal = Imported(in_two({"maxspeed": "30"}, {"maxspeed": "60", "maxspeed_backward": "30"})).signals[1]
     assert signal["speed"] == {"outbound": 40, "inbound": 30}
+    assert signal["speed_limit"] == {"outbound": 60, "inbound": 30}
+
+
+@pytest.mark.parametrize(("beyond", "doubts"), [("70", 2), ("50", 0), ("30", 0), (None, 0)])
+def test_a_stop_line_with_a_higher_limit_than_its_link_is_named(beyond, doubts):
+    town = Map().way("Main Street", -200, 0, maxspeed=beyond).way("Main Street", 0, 800)
+    said = Imported(ends(town.way("Main Street", 800, 1000, maxspeed=beyond))).said()
+    named = ("Oak Street on Main Street: the limit at its EB", "Pine Street on Main Street: the limit at its WB")
+    assert sum(own in said for own in named) == said.count("stop line") == doubts
 
 
 @pytest.mark.parametrize(("first", "speed"), [("70", 70), (None, 50), ("DE:urban", 50)])

@@ -27,6 +27,8 @@ def retimed(mains, offsets, *, today=60, volumes=(VOLUMES,) * 3, **keys):
     [
         (16, (9, 30), (-0.28, -0.07), "On the street, expect 7% to 28% less delay than today."),
         (19, (9.9, 36), (-0.13, 0.02), "no clear gain in delay: on the street, expect from 13% less to 2% more."),
+        (20.6, (10.3, 41.2), (0, 0.06), "on the street, expect from no change to 6% more."),
+        (19.4, (9.7, 38.8), (-0.06, 0), "on the street, expect from 6% less to no change."),
         (22, (11, 48), (0.07, 0.23), "no gain in delay: on the street, expect 7% to 23% more than today."),
     ],
 )
@@ -36,6 +38,15 @@ def test_the_range_spans_the_days_in_doubt_and_three_points_more(new, others, li
     assert change.delay_range == pytest.approx(limits)
     assert change.clear_gain == (limits[1] < 0)
     assert change.outlook.endswith(words)
+
+
+@pytest.mark.parametrize(("delay", "words"), [(13.6, "better than today"), (14.1, "save stops, but not delay")])
+def test_fewer_stops_are_called_better_only_without_more_delay(delay, words):
+    today, new = (
+        SimpleNamespace(delay_per_vehicle=own, through_stops_per_vehicle=stops)
+        for own, stops in ((13.7, 2), (delay, 1))
+    )
+    assert TrafficChange(today, new).verdict.endswith(words)
 
 
 def test_a_wave_one_way_loses_the_band_of_the_other():

@@ -10,7 +10,7 @@ from maxband.files.compass import approach_named, may_be_a_leg, movement_named, 
 from maxband.files.numbers import phase_named
 from maxband.read.controllers.intervals import Stated, with_intervals
 from maxband.read.document.fields import Fields, Unusable
-from maxband.read.document.merge import without_calculated
+from maxband.read.document.merge import assumed_times, written_times
 from maxband.read.document.tree import Node
 from maxband.read.streets.entries import Entry
 from maxband.read.streets.movements import phase_names
@@ -35,6 +35,15 @@ class Role(NamedTuple):
     """Through if it serves any through; None if it serves no vehicle."""
     direction: Direction | None = None
     """None off the artery."""
+    has_crosswalk: bool = False
+
+    @property
+    def is_arrow(self) -> bool:
+        return self.turn in (Turn.LEFT, Turn.RIGHT)
+
+    def needs_naming(self, key: str) -> bool:
+        """An arrow has no crossing, unless it is given one."""
+        return self.is_arrow and key in _PEDESTRIAN_KEYS and not self.has_crosswalk
 
 
 View = tuple[Role, Entry]
@@ -49,40 +58,49 @@ def with_times(
     if (units := entry.setting.units) is None:
         raise Unusable
     crosswalk = _value("crosswalk", phase, views)
+    views = tuple((role._replace(has_crosswalk=bool(crosswalk)), own) for role, own in views)
     geometry = PhaseGeometry(tuple(clearings), crosswalk * units.metres if crosswalk else None)
     phase = replace(phase, geometry=geometry, actuation=_actuation(phase, views), origin=entry.fields.origin())
     planned = {key: own for key in PHASE_TIME_KEYS if (own := _nearest(key, phase, views))}
     today = {key: own for key in Intervals._fields if (own := _today(key, phase, views, planned.get(key)))}
+    planned = {key: own for key, own in planned.items() if not (own.is_assumed and key in today)}
+    if not crosswalk and any(own.fields.node("crosswalk") for _, own in views):
+        # The signal's `calculated` would pass over this phase, and take its assumed crossing away.
+        for key in planned.keys() & {"walk", "ped_clearance"} - today.keys():
+            if planned[key].value == CALCULATED and not planned[key].by_name:
+                planned[key] = _nearest_among(assumed_times, key, phase, views) or planned[key]
     timed = with_intervals(phase, planned, today, [entry for _, entry in views], PhaseGeometry(tuple(stand_in)))
     return replace(timed, floor=timed.full_floor)
 
 
 def _today(key: str, phase: Phase, views: Sequence[View], planned: Stated | None) -> Stated | None:
     """What `current` gives, or else the time that `calculated` stands in place of. None where it is the plan's."""
-
-    def current(signal: Node) -> Node | None:
-        return (own := signal.get("current")) and own.get(key)
-
-    def replaced(signal: Node) -> Node | None:
-        return (own := signal.get(key)) and without_calculated(own)
-
-    def nearest(find: Callable[[Node], Node | None]) -> Stated | None:
-        seen = [(role, replace(entry, fields=_with_only(entry.fields, key, find))) for role, entry in views]
-        return _nearest(key, phase, seen)
-
-    given = nearest(current) if any(entry.fields.node("current", key) for _, entry in views) else None
-    before = nearest(replaced) if planned and planned.value == CALCULATED else planned
+    has_current = any(entry.fields.node("current", key) for _, entry in views)
+    given = _nearest_among(lambda node: node, key, phase, views, "current") if has_current else None
+    before, is_written = planned, planned and planned.value != CALCULATED and not planned.is_assumed
+    if not is_written and any(entry.fields.node(key) for _, entry in views):
+        before = _nearest_among(written_times, key, phase, views)
     found = min(filter(None, (given, before)), key=lambda own: own.borrowed, default=None)
+    if found and found.borrowed and planned and planned.is_assumed:
+        return None
     return None if found is planned else found
 
 
-def _with_only(fields: Fields, key: str, find: Callable[[Node], Node | None]) -> Fields:
-    """As if the signal had no key but this one, with the value that `find` takes from it."""
+def _nearest_among(
+    sift: Callable[[Node], Node | None], key: str, phase: Phase, views: Sequence[View], *under: str
+) -> Stated | None:
+    """As if each signal had no key but this one, with what `sift` leaves of its value."""
 
     def only(signal: Node) -> Node:
-        return signal.holding({key: node} if (node := find(signal)) else {})
+        node: Node | None = signal
+        for word in (*under, key):
+            node = node and node.get(word)
+        return signal.holding({key: left} if node and (left := sift(node)) else {})
 
-    return replace(fields, mapping=only(fields.mapping), own=fields.own and only(fields.own))
+    def sifted(fields: Fields) -> Fields:
+        return replace(fields, mapping=only(fields.mapping), own=fields.own and only(fields.own))
+
+    return _nearest(key, phase, [(role, replace(entry, fields=sifted(entry.fields))) for role, entry in views])
 
 
 def _actuation(phase: Phase, views: Sequence[View]) -> Actuation:
@@ -140,26 +158,25 @@ def _size(value: float | str) -> float:
 
 def _stated(fields: Fields, key: str, numbers: tuple[str, ...], role: Role) -> Stated | None:
     given = fields.value(key)
-    arrow = role.turn in (Turn.LEFT, Turn.RIGHT)
     if not isinstance(given, dict):
-        applies = given is not None and not (arrow and key in _PEDESTRIAN_KEYS)
+        applies = given is not None and not role.needs_naming(key)
         return Stated(fields.remoteness(key), fields, (key,)) if applies else None
     named: list[Path] = [(w,) for w in given if phase_named(w) in numbers and _is_time(fields, key, (w,))]
     named.sort(key=lambda path: -_size(fields.value(key, *path)))
-    paths = [*named, *(path for path in _paths(key, role, arrow) if _is_time(fields, key, path))]
+    paths = [*named, *(path for path in _paths(key, role) if _is_time(fields, key, path))]
     if not paths:
         return None
     path = min(paths, key=lambda path: fields.remoteness(key, *path))
     return Stated(fields.remoteness(key, *path), fields, (key, *path), path in named)
 
 
-def _paths(key: str, role: Role, arrow: bool) -> Iterator[Path]:
+def _paths(key: str, role: Role) -> Iterator[Path]:
     """The keys that apply to a phase, the most particular first."""
     if role.direction and role.turn:
         yield role.turn, role.direction
-    if role.turn and (role.direction or arrow):
+    if role.turn and (role.direction or role.is_arrow):
         yield (role.turn,)
-    if arrow and key in _PEDESTRIAN_KEYS:
+    if role.needs_naming(key):
         return
     if role.direction:
         yield (role.direction,)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from maxband.read.document.fields import Fields, Unusable
+from maxband.read.document.tree import COUNTED
 from maxband.read.streets.entries import Entry
 from maxband.scenario.controllers import Phase
 from maxband.scenario.intervals import CALCULATED, IntervalMethod, Intervals, PhaseGeometry
@@ -31,6 +32,10 @@ class Stated(NamedTuple):
     @property
     def is_for_all(self) -> bool:
         return self.path[1:] in ((), ("other",))
+
+    @property
+    def is_assumed(self) -> bool:
+        return self.remoteness[1] == COUNTED
 
     def fault(self, message: str, *, omission: bool = False) -> Unusable:
         report = self.fields.omission if omission else self.fields.fault

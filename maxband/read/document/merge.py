@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from maxband.files.spelling import folded
 from maxband.read.document.faults import Faults, artery_name, signal_name
-from maxband.read.document.tree import FAULTY, Node
+from maxband.read.document.tree import COUNTED, FAULTY, Node
 from maxband.scenario.intervals import CALCULATED
 from maxband.scenario.schema import BY_PHASE_KEYS
 from maxband.wording import listed, shown, suggestion
@@ -37,16 +37,22 @@ def overlay(under: Node, over: Node, key: str = "") -> Node:
     return over.holding(merged)
 
 
-def without_calculated(node: Node) -> Node | None:
-    """The times that are left when every `calculated` is lifted off."""
+def written_times(node: Node) -> Node | None:
+    """Those that are left without the assumed ones, when every `calculated` is lifted off."""
     if node.value == CALCULATED:
-        return node.replaced and without_calculated(node.replaced)
+        return node.replaced and written_times(node.replaced)
     if not node.is_mapping:
-        return node
-    left = {key: own for key, child in node.value.items() if (own := without_calculated(child))}
+        return None if node.layer == COUNTED else node
+    left = {key: own for key, child in node.value.items() if (own := written_times(child))}
     if (other := left.get("other")) and other.is_mapping:
         left = other.value | {key: own for key, own in left.items() if key != "other"}
     return node.holding(left)
+
+
+def assumed_times(node: Node) -> Node | None:
+    if not node.is_mapping:
+        return node if node.layer == COUNTED else None
+    return node.holding({key: own for key, child in node.value.items() if (own := assumed_times(child))})
 
 
 def extended(base: Node, variant: Node, faults: Faults) -> Node:

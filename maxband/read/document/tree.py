@@ -11,7 +11,7 @@ FAULTY = object()
 """Stands for a value that could not be read. It is reported once, and what depends on it is skipped."""
 
 COUNTED = 1000
-"""The layer of values that come from counts, which lies under every file's."""
+"""The layer of values that come from counts or are assumed, which lies under every file's."""
 
 
 class Node(NamedTuple):

@@ -10,12 +10,13 @@ from maxband.files.compass import compass_heading
 from maxband.files.numbers import phase_named
 from maxband.findings.types import Finding
 from maxband.read.document.fields import Fields
+from maxband.read.document.merge import written_times
 from maxband.read.document.tree import COUNTED, FAULTY, Node, plain
 from maxband.read.streets.approaches import STANDARD_PHASES
 from maxband.read.streets.drafts import Draft
 from maxband.scenario.directions import DIRECTIONS
 from maxband.scenario.intersections import COMPASS, Turn
-from maxband.scenario.intervals import INTERVAL_WORDS
+from maxband.scenario.intervals import CALCULATED, INTERVAL_WORDS
 from maxband.wording import listed
 
 _FORMS = ("splits", "rings", "green")
@@ -144,7 +145,7 @@ def _assume_times(controller: Sequence[_Signal], across: Turn, *, renumbered: bo
     """Phase by phase, so that a time given for some phases leaves none of the others without one."""
     phases = list(_phases(controller, across))
     lacking = {key: [own for own in phases if _lacks(own, key, controller)] for key in _TIMES}
-    partly = {key for key in _TIMES for signal in controller if signal.given(key)}
+    partly = {key for key in _TIMES for own in controller if own.given(key) or key in _words(own.given("current"))}
     for signal in controller:
         words = {}
         for key in (key for key in _TIMES if key in _assumed(signal)):
@@ -193,21 +194,32 @@ def _lacks(served: _Served, key: str, controller: Sequence[_Signal]) -> bool:
     """In doubt it does: a stand-in displaces nothing that is given."""
     if key in _PEDESTRIAN and not served.has_crossing:
         return False
+    has_crosswalk = key in _PEDESTRIAN and any(
+        _given_to(served, "crosswalk", controller, to_all=not served.is_arrow)
+    )
+    to_all = has_crosswalk or not (served.is_arrow and key in _PEDESTRIAN)
+    passed_over = key in _PEDESTRIAN and not has_crosswalk and any(own.given("crosswalk") for own in controller)
+    return all(passed_over and time == CALCULATED for time in _given_to(served, key, controller, to_all=to_all))
+
+
+def _given_to(served: _Served, key: str, controller: Sequence[_Signal], *, to_all: bool) -> Iterator[object]:
+    """For the plan or for today. With `to_all`, also what is meant for all phases."""
     for signal in controller:
         sides: set[str] = {d for d in DIRECTIONS if signal.heading(d) in served.headings}
         if not served.phase and not sides and served.headings:
             continue  # With `green`, each artery's block has its own times.
         words = {served.turn or ("through" if key in ("yellow", "all_red") else "cross")}
-        if not (served.is_arrow and key in _PEDESTRIAN):
+        if to_all:
             words |= {*(sides or {"cross"}), "other"}
         # An artery's defaults are for its own phases, unless its signal describes the controller.
         takes_defaults = sides or len(controller) == 1 or signal.given("splits") or signal.given("rings")
-        for word, time in _by_phase(signal.given(key)).items():
-            is_for_it = word in words and (takes_defaults or signal.fields.is_own(key, word))
-            has_it = not time.is_mapping or _words(time).keys() >= (sides or set(DIRECTIONS))
-            if has_it and (is_for_it or phase_named(word) == served.phase):
-                return False
-    return True
+        given, today = signal.given(key), _words(signal.given("current")).get(key)
+        for path, node in (((key,), given), ((key,), given and written_times(given)), (("current", key), today)):
+            for word, time in _by_phase(node).items():
+                is_for_it = word in words and (takes_defaults or signal.fields.is_own(*path, word))
+                has_it = not time.is_mapping or _words(time).keys() >= (sides or set(DIRECTIONS))
+                if has_it and (is_for_it or phase_named(word) == served.phase):
+                    yield time.value
 
 
 def _phases(controller: Sequence[_Signal], across: Turn) -> Iterator[_Served]:

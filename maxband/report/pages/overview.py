@@ -48,8 +48,8 @@ class SignalRow:
         )
         if not marked:
             return "block start"
-        if event == "green" and any(phase.leading_walk for phase in marked):
-            event = "lead. walk"
+        if event == "green" and (leading := [phase for phase in marked if phase.leading_walk]):
+            marked, event = leading, "lead. walk"
         # Of a through that has several phases, nothing says which comes first.
         if all(len(phase.numbers) == 1 for phase in marked):
             return f"{phase_label(sorted({phase.numbers[0] for phase in marked}))} {event}"

@@ -21,12 +21,19 @@ _LONGEST_TAB = 31
 
 
 def set_workbook(
-    title: str, names: Sequence[str], days: Sequence[DayPlan], charts: Sequence[ControllerChart], credit: str
+    title: str,
+    names: Sequence[str],
+    days: Sequence[DayPlan],
+    charts: Sequence[ControllerChart],
+    assumed: str,
+    credit: str,
 ) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     front = _sheet(book, "Plans", [14, 14, 14, 44])
     _add(front, [title], bold=True)
+    if assumed:
+        _add(front, [f"{assumed.capitalize()} assumed. Do not enter these plans."], bold=True)
     for number, name in enumerate(names, 1):
         _add(front, [f"Plan {number}", name])
     for day in days:
