@@ -28,6 +28,11 @@ def edited(town=None, signal=0, **keys):
     return read(imported.tree)
 
 
+def with_a_stem():
+    town = Map().way("Main Street", -200, 0, 800, lanes=4).way("Oak Street", 0, (0, 200))
+    return town.cross("Pine Street", 800).mark(0, 800)
+
+
 def times(scenario, key, signal=0):
     return {p.name: getattr(p, key) for p in scenario.arteries[0].signals[signal].intersection.controller.phases}
 
@@ -127,6 +132,13 @@ def test_a_phase_with_no_crosswalk_keeps_its_assumed_crossing(where):
     assert todays(scenario, "ped_clearance") == [None] * 4
 
 
+@pytest.mark.parametrize("phasing", [{"splits": SPLITS}, {"green": "60%"}])
+def test_it_keeps_that_crossing_under_the_real_phasing(phasing):
+    scenario = edited(**TIMES | CALCULATED | phasing | {"crosswalk": {"outbound": 21, "inbound": 21}})
+    assert sorted(set(times(scenario, "ped_clearance").values())) == [17, 20]
+    assert "pedestrian clearance" in left(scenario)
+
+
 def test_a_zero_says_that_it_has_none():
     none = {"other": "calculated", 4: 0, 8: 0}
     scenario = edited(**TIMES | {"crosswalk": {2: 21, 6: 21}, "walk": none, "ped_clearance": none})
@@ -154,12 +166,17 @@ def test_todays_times_for_some_phases_leave_the_others_assumed():
 
 @pytest.mark.parametrize(
     ("written", "stem_crosswalk", "clearance", "is_assumed"),
-    [({}, {4: 30}, 29, False), ({4: 18}, {4: 30}, 29, False), ({4: 18}, {}, 18, False), ({}, {}, 17, True)],
+    [
+        ({}, {4: 30}, 29, False),
+        ({4: 18}, {4: 30}, 29, False),
+        ({4: 18}, {"cross": 30}, 29, False),
+        ({4: 18}, {}, 18, False),
+        ({}, {}, 17, True),
+    ],
 )
 def test_calculated_times_at_a_stem(written, stem_crosswalk, clearance, is_assumed):
     """30 m take 28.1 s at 3.5 ft/s, and 12 m take 11.2 s."""
-    town = Map().way("Main Street", -200, 0, 800, lanes=4).way("Oak Street", 0, (0, 200)).cross("Pine Street", 800)
-    imported = Imported(town.mark(0, 800))
+    imported = Imported(with_a_stem())
     imported.signals[0].update(TIMES | {"walk": {"other": 7, 4: 7}, "ped_clearance": {"other": 9} | written})
     Path("first.yaml").write_text(yaml.safe_dump(imported.tree))
     keys = CALCULATED | {"crosswalk": {2: 12, 6: 12} | stem_crosswalk}
@@ -170,15 +187,19 @@ def test_calculated_times_at_a_stem(written, stem_crosswalk, clearance, is_assum
     assert left(scenario) == "its pedestrian clearance (phase 4) is assumed." * is_assumed
 
 
+def test_one_leading_walk_is_for_a_stem_that_has_pedestrian_times():
+    keys = TIMES | {"walk": {"other": 7, 4: 7}, "ped_clearance": {"other": 9, 4: 18}, "leading_walk": 3}
+    assert times(edited(with_a_stem(), **keys), "leading_walk") == dict.fromkeys("246", 3)
+
+
 @pytest.mark.parametrize("number", [4, 3])
 def test_the_stem_of_a_t_keeps_its_crossing(number):
-    town = Map().way("Main Street", -200, 0, 800, lanes=4).way("Oak Street", 0, (0, 200)).cross("Pine Street", 800)
     keys = TIMES | {"splits": {2: "60%", number: "40%", 6: "60%"}}
     keys["phases"] = {"EBT": 2, "WBT": 6, "SBL": number, "SBR": number}
-    scenario = edited(town.mark(0, 800), **keys)
+    scenario = edited(with_a_stem(), **keys)
     assert times(scenario, "ped_clearance") == {"2": 12, str(number): 17, "6": 12}
     assert f"pedestrian clearance (phase {number})" in left(scenario)
-    assert times(edited(town, green="60%"), "ped_clearance")["cross street"] == 17
+    assert times(edited(with_a_stem(), green="60%"), "ped_clearance")["cross street"] == 17
 
 
 def test_a_phase_for_pedestrians_alone_is_no_through():
@@ -240,8 +261,7 @@ def test_check_names_every_place():
 
 @pytest.mark.parametrize("legs", [3, 4])
 def test_however_times_are_given_no_crossing_is_lost_and_nothing_stays_assumed_in_silence(legs):
-    tee = Map().way("Main Street", -200, 0, 800, lanes=4).way("Oak Street", 0, (0, 200)).cross("Pine Street", 800)
-    fresh = Imported(tee.mark(0, 800) if legs == 3 else street(lanes=4)).tree
+    fresh = Imported(with_a_stem() if legs == 3 else street(lanes=4)).tree
     guesses = {"yellow": 3.33, "walk": 7.77, "ped_clearance": 11.11}
     assumed = fresh["arteries"][0]["signals"][0]["assumed"]
     assumed |= {key: dict.fromkeys(assumed["walk"], guess) for key, guess in guesses.items()}
@@ -254,13 +274,14 @@ def test_however_times_are_given_no_crossing_is_lost_and_nothing_stays_assumed_i
     def keys(*values):
         return {key: some(*values) for key in guesses if chance.random() < 0.4}
 
-    for _ in range(120):
+    for _ in range(150):
         tree = copy.deepcopy(fresh)
         tree["defaults"] |= keys(5, "calculated") | {"cross_speed_limit": 40}
         tree["arteries"][0]["signals"][0] |= keys(5, "calculated")
         tree["arteries"][0]["signals"][1] |= TIMES
         Path("first.yaml").write_text(yaml.safe_dump(tree))
         oak = {"name": "Oak Street", "current": keys(6), **keys(5, "calculated")}
+        oak |= chance.choice([{}, {"green": "60%"}, {"splits": assumed["splits"]}, {"phases": assumed["phases"]}])
         oak |= {"crosswalk": some(12)} if chance.random() < 0.7 else {}
         try:
             scenario = read({"extends": "first.yaml", "arteries": [{"signals": [oak]}]})
@@ -272,4 +293,4 @@ def test_however_times_are_given_no_crossing_is_lost_and_nothing_stays_assumed_i
             assert all(planned), (key, tree, oak)
             assert (guesses[key] in planned) <= (words in left(scenario)), (key, tree, oak)
             assert guesses[key] not in todays(scenario, key), (key, tree, oak)
-    assert read_well > 60
+    assert read_well > 75

@@ -35,15 +35,15 @@ class Role(NamedTuple):
     """Through if it serves any through; None if it serves no vehicle."""
     direction: Direction | None = None
     """None off the artery."""
-    has_crosswalk: bool = False
+    reached_by: tuple[str, ...] = ()
+    """The pedestrians' keys whose value for all phases is for this one too, though it is an arrow."""
 
     @property
     def is_arrow(self) -> bool:
         return self.turn in (Turn.LEFT, Turn.RIGHT)
 
     def needs_naming(self, key: str) -> bool:
-        """An arrow has no crossing, unless it is given one."""
-        return self.is_arrow and key in _PEDESTRIAN_KEYS and not self.has_crosswalk
+        return self.is_arrow and key in _PEDESTRIAN_KEYS and key not in self.reached_by
 
 
 View = tuple[Role, Entry]
@@ -57,8 +57,8 @@ def with_times(
     entry = views[0][1]
     if (units := entry.setting.units) is None:
         raise Unusable
+    views = _with_crossing(phase, views)
     crosswalk = _value("crosswalk", phase, views)
-    views = tuple((role._replace(has_crosswalk=bool(crosswalk)), own) for role, own in views)
     geometry = PhaseGeometry(tuple(clearings), crosswalk * units.metres if crosswalk else None)
     phase = replace(phase, geometry=geometry, actuation=_actuation(phase, views), origin=entry.fields.origin())
     planned = {key: own for key in PHASE_TIME_KEYS if (own := _nearest(key, phase, views))}
@@ -71,6 +71,23 @@ def with_times(
                 planned[key] = _nearest_among(assumed_times, key, phase, views) or planned[key]
     timed = with_intervals(phase, planned, today, [entry for _, entry in views], PhaseGeometry(tuple(stand_in)))
     return replace(timed, floor=timed.full_floor)
+
+
+def _with_crossing(phase: Phase, views: tuple[View, ...]) -> tuple[View, ...]:
+    """An arrow has no crossing, unless it is given pedestrian times or a crosswalk, as a T's stem may be."""
+
+    def reached_by(keys: tuple[str, ...]) -> tuple[View, ...]:
+        return tuple((role._replace(reached_by=keys), entry) for role, entry in views)
+
+    def has_time(key: str) -> bool:
+        planned = _nearest(key, phase, views)
+        return any(own and own.value for own in (planned, _today(key, phase, views, planned)))
+
+    keys = ("crosswalk", "leading_walk")
+    if not any(entry.fields.node(key) for role, entry in views if role.is_arrow for key in keys):
+        return views
+    seen = reached_by(keys) if has_time("walk") or has_time("ped_clearance") else views
+    return reached_by(_PEDESTRIAN_KEYS) if _value("crosswalk", phase, seen) else seen
 
 
 def _today(key: str, phase: Phase, views: Sequence[View], planned: Stated | None) -> Stated | None:

@@ -38,21 +38,23 @@ def overlay(under: Node, over: Node, key: str = "") -> Node:
 
 
 def written_times(node: Node) -> Node | None:
-    """Those that are left without the assumed ones, when every `calculated` is lifted off."""
-    if node.value == CALCULATED:
-        return node.replaced and written_times(node.replaced)
-    if not node.is_mapping:
-        return None if node.layer == COUNTED else node
-    left = {key: own for key, child in node.value.items() if (own := written_times(child))}
-    if (other := left.get("other")) and other.is_mapping:
-        left = other.value | {key: own for key, own in left.items() if key != "other"}
-    return node.holding(left)
+    return _times(node, assumed=False)
 
 
 def assumed_times(node: Node) -> Node | None:
+    return _times(node, assumed=True)
+
+
+def _times(node: Node, *, assumed: bool) -> Node | None:
+    """Those of one kind that are left when every `calculated` is lifted off."""
+    if node.value == CALCULATED:
+        return node.replaced and _times(node.replaced, assumed=assumed)
     if not node.is_mapping:
-        return node if node.layer == COUNTED else None
-    return node.holding({key: own for key, child in node.value.items() if (own := assumed_times(child))})
+        return node if (node.layer == COUNTED) == assumed else None
+    left = {key: own for key, child in node.value.items() if (own := _times(child, assumed=assumed))}
+    if (other := left.get("other")) and other.is_mapping:
+        left = other.value | {key: own for key, own in left.items() if key != "other"}
+    return node.holding(left)
 
 
 def extended(base: Node, variant: Node, faults: Faults) -> Node:

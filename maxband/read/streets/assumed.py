@@ -10,7 +10,7 @@ from maxband.files.compass import compass_heading
 from maxband.files.numbers import phase_named
 from maxband.findings.types import Finding
 from maxband.read.document.fields import Fields
-from maxband.read.document.merge import written_times
+from maxband.read.document.merge import overlay, written_times
 from maxband.read.document.tree import COUNTED, FAULTY, Node, plain
 from maxband.read.streets.approaches import STANDARD_PHASES
 from maxband.read.streets.drafts import Draft
@@ -186,7 +186,9 @@ def _lay_under(signal: _Signal, key: str, times: dict[str, Node]) -> None:
 
     given = signal.given(key)
     if given is None or given.value is not FAULTY:
-        merged = {word: remote(own) for word, own in times.items()} | _by_phase(given)
+        merged = {word: remote(own) for word, own in times.items()}
+        for word, own in _by_phase(given).items():
+            merged[word] = overlay(merged[word], own, key) if word in merged and own.value == CALCULATED else own
         signal.take(key, (given or next(iter(times.values()))).holding(merged), as_own=False)
 
 
