@@ -1,12 +1,10 @@
 """What is given phase by phase: clearances, minimums, pedestrian times and the settings of actuation."""
 
 import math
-import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from maxband.files.compass import approach_named, may_be_a_leg, movement_named, nearest_compass_word
 from maxband.files.numbers import phase_named
 from maxband.read.controllers.intervals import Stated, with_intervals
 from maxband.read.document.fields import Fields, Unusable
@@ -17,11 +15,9 @@ from maxband.read.streets.movements import phase_names
 from maxband.scenario.controllers import Actuation, Phase, PhaseKind, Recall
 from maxband.scenario.directions import Direction
 from maxband.scenario.intersections import Turn
-from maxband.scenario.intervals import CALCULATED, CROSSING_KEYS, Clearing, Intervals, PhaseGeometry
-from maxband.scenario.schema import ACTUATION_KEYS, BY_PHASE_KEYS, PHASE_TIME_KEYS
-from maxband.wording import listed, shown, suggestion
+from maxband.scenario.intervals import CALCULATED, Clearing, Intervals, PhaseGeometry
+from maxband.scenario.schema import ACTUATION_KEYS, PHASE_TIME_KEYS
 
-_ROLES = ("through", "left", "right", "outbound", "inbound", "cross", "other")
 _CLEARANCE_KEYS = ("yellow", "all_red")
 _PEDESTRIAN_KEYS = ("walk", "ped_clearance", "ped_calls", "leading_walk", "crosswalk")
 
@@ -207,40 +203,6 @@ def _paths(key: str, role: Role) -> Iterator[Path]:
 def _is_time(fields: Fields, key: str, path: Path) -> bool:
     node = fields.node(key, *path)
     return node is not None and not node.is_mapping
-
-
-def check_phase_keys(fields: Fields, own: Collection[str], anywhere: Collection[str] | None) -> None:
-    """A time for a phase that is not there would be lost in silence. `defaults` may name any signal's phases,
-    which are `anywhere`, or None while some are not known."""
-    for path in (*((key,) for key in BY_PHASE_KEYS), *(("current", key) for key in Intervals._fields)):
-        given, key = fields.node(*path), ".".join(path)
-        for word, node in given.value.items() if given and given.is_mapping else ():
-            inherited = not fields.is_own(*path, word)
-            if word in _ROLES or (known := anywhere if inherited else own) is None or phase_named(word) in known:
-                continue
-            if re.fullmatch(r"\d+", word):
-                numbers = listed(sorted(own)) if own else ""
-                way_out = (
-                    f"the phases here are {numbers}"
-                    if own and not inherited
-                    else "give `splits` by phase, or name the `phases`"
-                )
-            elif path[-1] in CROSSING_KEYS and may_be_a_leg(word):
-                way_out = "name the phase that the crosswalk walks with, and not its leg"
-            elif approach_named(word) or movement_named(word) or nearest_compass_word(word):
-                way_out = (
-                    "a compass word must be one of the artery's two `directions`; the cross street is `cross`"
-                )
-            else:
-                way_out = suggestion(word, [*_ROLES, *(() if inherited else sorted(own))])
-            subject = "" if inherited else fields.subject
-            message = f"unknown key `{shown(word)}` in `{key}`, which is no phase; {way_out}"
-            fields.faults.add(node.key_at or node.at, subject + message)
-    dual = fields.node("dual_entry")
-    if dual and (known := own if fields.is_own("dual_entry") else anywhere) is not None:
-        for name in (name for name in phase_names(dual) if name not in known):
-            way_out = "list the phases that have it, as in `[4, 8]`, or give `[]` for none"
-            fields.fault(dual, f"`dual_entry` names {name}, which is no phase in use; {way_out}")
 
 
 def idle(name: str, share: float | None, flow_ratio: float = 0.0) -> Phase:

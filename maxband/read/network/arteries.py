@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import product, zip_longest
 
 from maxband.files.numbers import parse_station
-from maxband.read.controllers.by_phase import check_phase_keys, idle
+from maxband.read.controllers.by_phase import idle
 from maxband.read.controllers.cabinets import signals_of
+from maxband.read.controllers.phase_keys import check_phase_keys
 from maxband.read.document.fields import Fields, attempt, written
 from maxband.read.streets.approaches import Frame
 from maxband.read.streets.directions import direction_names

@@ -1,72 +1,17 @@
 """The key `assumed`: values that stand in for a signal's until they are given, and the findings of those left."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
 
-from maxband.files.compass import compass_heading
-from maxband.files.numbers import phase_named
-from maxband.findings.types import Finding
-from maxband.read.document.fields import Fields
-from maxband.read.document.merge import overlay, written_times
-from maxband.read.document.tree import COUNTED, FAULTY, Node, plain
-from maxband.read.streets.approaches import STANDARD_PHASES
+from maxband.read.streets.assumed_times import assume_times
+from maxband.read.streets.assuming_signal import AssumingSignal, given_words
 from maxband.read.streets.drafts import Draft
-from maxband.scenario.directions import DIRECTIONS
-from maxband.scenario.intersections import COMPASS, Turn
-from maxband.scenario.intervals import CALCULATED, INTERVAL_WORDS
+from maxband.scenario.intersections import Turn
 from maxband.wording import listed
 
 _FORMS = ("splits", "rings", "green")
 _PHASING = ("splits", "rings", "orders", "phases")
-_PEDESTRIAN = ("walk", "ped_clearance")
-_TIMES = {
-    key: INTERVAL_WORDS.get(key, "minimum green") for key in ("yellow", "all_red", "min_green", *_PEDESTRIAN)
-}
-_SIDES = {"outbound": 0, "cross_inbound": 90, "inbound": 180, "cross_outbound": 270}
-_TURNS = {"L": "left", "T": "through", "R": "right"}
-
-
-@dataclass(eq=False)
-class _Signal:
-    fields: Fields
-    directions: Node | None
-
-    def given(self, key: str) -> Node | None:
-        node = self.fields.mapping.get(key)
-        return None if node is None or node.value is None else node
-
-    def heading(self, word: str) -> int | None:
-        """Of the approach that a word such as `NBL` or `inbound` names."""
-        if word not in _SIDES:
-            return COMPASS.get(word[:2])
-        route = _words(self.given("movements"))
-        if word in route:
-            return COMPASS.get(str(route[word].value)[:2])
-        named = _words(self.directions).get("outbound", self.directions)
-        ahead = self.heading("outbound") if "outbound" in route else named and compass_heading(str(named.value))
-        return ((ahead or 0) + _SIDES[word]) % 360
-
-    def take(self, key: str, node: Node, *, as_own: bool = True) -> None:
-        own = self.fields.own.with_key(key, node) if self.fields.own and as_own else self.fields.own
-        self.fields = replace(self.fields, mapping=self.fields.mapping.with_key(key, node), own=own)
-
-
-class _Served(NamedTuple):
-    """What a phase serves, as far as the keys show before the controller is built."""
-
-    phase: str
-    """Empty with `green`."""
-    turn: str | None
-    """Through if it serves any, and else the turn across traffic before the other."""
-    headings: frozenset[int | None]
-    has_crossing: bool = True
-
-    @property
-    def is_arrow(self) -> bool:
-        return self.turn in ("left", "right")
 
 
 def with_assumed(drafts: list[Draft], across: Turn) -> list[Draft]:
@@ -74,7 +19,7 @@ def with_assumed(drafts: list[Draft], across: Turn) -> list[Draft]:
     if not any(fields.mapping.get("assumed") for draft in drafts for fields in draft.signals):
         return drafts
     arteries = [
-        [_Signal(own, draft.fields.mapping.get("directions")) for own in draft.signals] for draft in drafts
+        [AssumingSignal(own, draft.fields.mapping.get("directions")) for own in draft.signals] for draft in drafts
     ]
     meetings = _grouped([[signal] for signals in arteries for signal in signals], "id")
     for meeting in meetings:
@@ -82,197 +27,50 @@ def with_assumed(drafts: list[Draft], across: Turn) -> list[Draft]:
             _assume_speed(signal)
             _assume_lanes(signal, meeting)
     for controller in _grouped(meetings, "controller"):
-        _assume_times(controller, across, renumbered=_assume_phasing(controller))
+        assume_times(controller, across, renumbered=_assume_phasing(controller))
     return [
         replace(draft, signals=tuple(signal.fields for signal in signals))
         for draft, signals in zip(drafts, arteries, strict=True)
     ]
 
 
-def _grouped(parts: list[list[_Signal]], key: str) -> list[list[_Signal]]:
-    groups: dict[str | int, list[_Signal]] = defaultdict(list)
+def _grouped(parts: list[list[AssumingSignal]], key: str) -> list[list[AssumingSignal]]:
+    groups: dict[str | int, list[AssumingSignal]] = defaultdict(list)
     for i, part in enumerate(parts):
         groups[next(filter(None, (own.fields.mapping.text_of(key) for own in part)), i)] += part
     return list(groups.values())
 
 
-def _words(node: Node | None) -> dict[str, Node]:
-    return {w: own for w, own in node.value.items() if own.value is not None} if node and node.is_mapping else {}
-
-
-def _assumed(signal: _Signal) -> dict[str, Node]:
-    return _words(signal.given("assumed"))
-
-
-def _note(signal: _Signal, kind: str, detail: str, advice: str) -> None:
-    signal.fields.faults.note(Finding(kind, signal.fields.subject.removesuffix(": "), detail, advice))
-
-
-def _assume_speed(signal: _Signal) -> None:
-    if (speed := _assumed(signal).get("speed")) and not (signal.given("speed") or signal.given("travel_time")):
+def _assume_speed(signal: AssumingSignal) -> None:
+    if (speed := signal.assumed.get("speed")) and not (signal.given("speed") or signal.given("travel_time")):
         signal.take("speed", speed)
-        _note(signal, "assumed-speed", "the speed from the signal before is assumed.", "Give `speed`.")
+        signal.note("assumed-speed", "the speed from the signal before is assumed.", "Give `speed`.")
 
 
-def _assume_lanes(signal: _Signal, meeting: Sequence[_Signal]) -> None:
+def _assume_lanes(signal: AssumingSignal, meeting: Sequence[AssumingSignal]) -> None:
     """Approach by approach."""
-    if (lanes := _assumed(signal).get("lane_use")) is None:
+    if (lanes := signal.assumed.get("lane_use")) is None:
         return
-    given = {own.heading(w) for own in meeting for key in ("lane_use", "lanes") for w in _words(own.given(key))}
-    left = {word: own for word, own in _words(lanes).items() if signal.heading(word) not in given}
+    given = {
+        own.heading(w) for own in meeting for key in ("lane_use", "lanes") for w in given_words(own.given(key))
+    }
+    left = {word: own for word, own in given_words(lanes).items() if signal.heading(word) not in given}
     known = signal.given("lane_use")
     if left and (known is None or known.is_mapping):
-        signal.take("lane_use", lanes.holding(left | _words(known)))
+        signal.take("lane_use", lanes.holding(left | given_words(known)))
         approaches = listed([word.replace("_", " ") for word in left])
-        _note(signal, "assumed-lanes", f"the {approaches} lanes are assumed.", "Give `lane_use`.")
+        signal.note("assumed-lanes", f"the {approaches} lanes are assumed.", "Give `lane_use`.")
 
 
-def _assume_phasing(controller: Sequence[_Signal]) -> bool:
+def _assume_phasing(controller: Sequence[AssumingSignal]) -> bool:
     """Returns whether assumed phase numbers have lost their meaning. Beside the real splits, they would pair those
     with the wrong movements."""
     given = {key for own in controller for key in (*_FORMS, *_PHASING) if own.given(key)}
     replaced = given if given.isdisjoint(_FORMS) else set(_PHASING)
     for signal in controller:
-        if left := {key: own for key, own in _assumed(signal).items() if key in _PHASING and key not in replaced}:
+        if left := {key: own for key, own in signal.assumed.items() if key in _PHASING and key not in replaced}:
             for key, node in left.items():
                 signal.take(key, node)
             advice = "Give the controller's `splits` and `phases`, or its `timing_sheet`."
-            _note(signal, "assumed-phasing", "its phases are standard ones, and not the controller's.", advice)
-    return "phases" in replaced and any("phases" in _assumed(own) for own in controller)
-
-
-def _assume_times(controller: Sequence[_Signal], across: Turn, *, renumbered: bool) -> None:
-    """Phase by phase, so that a time given for some phases leaves none of the others without one."""
-    phases = list(_phases(controller, across))
-    lacking = {key: [own for own in phases if _lacks(own, key, controller)] for key in _TIMES}
-    partly = {key for key in _TIMES for own in controller if own.given(key) or key in _words(own.given("current"))}
-    for signal in controller:
-        words = {}
-        for key in (key for key in _TIMES if key in _assumed(signal)):
-            times = _stand_ins(_assumed(signal)[key], key, lacking[key], renumbered)
-            left = [own for own in lacking[key] if own.phase in times or not all(map(str.isdigit, times))]
-            if left or any(own.value is FAULTY for own in times.values()):
-                for other in (own for own in controller if own is signal or key not in _assumed(own)):
-                    _lay_under(other, key, times)
-                numbers = [own.phase for own in left if own.phase and key in partly]
-                which = f" (phase{'s' * (len(numbers) > 1)} {listed(numbers)})" if numbers else ""
-                words[key] = _TIMES[key] + which
-        if words:
-            detail = f"its {listed(list(words.values()))} {'are' if len(words) > 1 else 'is'} assumed."
-            by_phase = ", by the phase's number; 0 where it has none" if partly & words.keys() else ""
-            _note(signal, "assumed-clearances", detail, f"Give {listed([f'`{key}`' for key in words])}{by_phase}.")
-
-
-def _stand_ins(assumed: Node, key: str, lacking: Sequence[_Served], renumbered: bool) -> dict[str, Node]:
-    times = _by_phase(assumed)
-    if renumbered and times:
-        longest = max(times.values(), key=lambda own: own.value if isinstance(own.value, float) else 0.0)
-        times = {"other": longest} | {w: own for w, own in times.items() if not w.isdigit()}
-        # The stem of a T has only turns, so its phase would count as an arrow, and have no crossing.
-        times |= {own.phase: longest for own in lacking if own.phase and own.is_arrow and key in _PEDESTRIAN}
-    return times
-
-
-def _by_phase(node: Node | None) -> dict[str, Node]:
-    return {"other": node} if node and not node.is_mapping else _words(node)
-
-
-def _lay_under(signal: _Signal, key: str, times: dict[str, Node]) -> None:
-    """As the remotest of all values, since the nearest wins however vague it is."""
-
-    def remote(node: Node) -> Node:
-        value = {word: remote(own) for word, own in node.value.items()} if node.is_mapping else node.value
-        return node._replace(value=value, layer=COUNTED)
-
-    given = signal.given(key)
-    if given is None or given.value is not FAULTY:
-        merged = {word: remote(own) for word, own in times.items()}
-        for word, own in _by_phase(given).items():
-            merged[word] = overlay(merged[word], own, key) if word in merged and own.value == CALCULATED else own
-        signal.take(key, (given or next(iter(times.values()))).holding(merged), as_own=False)
-
-
-def _lacks(served: _Served, key: str, controller: Sequence[_Signal]) -> bool:
-    """In doubt it does: a stand-in displaces nothing that is given."""
-    if key in _PEDESTRIAN and not served.has_crossing:
-        return False
-    has_crosswalk = key in _PEDESTRIAN and any(
-        _given_to(served, "crosswalk", controller, to_all=not served.is_arrow)
-    )
-    to_all = has_crosswalk or not (served.is_arrow and key in _PEDESTRIAN)
-    passed_over = key in _PEDESTRIAN and not has_crosswalk and any(own.given("crosswalk") for own in controller)
-    return all(passed_over and time == CALCULATED for time in _given_to(served, key, controller, to_all=to_all))
-
-
-def _given_to(served: _Served, key: str, controller: Sequence[_Signal], *, to_all: bool) -> Iterator[object]:
-    """For the plan or for today. With `to_all`, also what is meant for all phases."""
-    for signal in controller:
-        sides: set[str] = {d for d in DIRECTIONS if signal.heading(d) in served.headings}
-        if not served.phase and not sides and served.headings:
-            continue  # With `green`, each artery's block has its own times.
-        words = {served.turn or ("through" if key in ("yellow", "all_red") else "cross")}
-        if to_all:
-            words |= {*(sides or {"cross"}), "other"}
-        # An artery's defaults are for its own phases, unless its signal describes the controller.
-        takes_defaults = sides or len(controller) == 1 or signal.given("splits") or signal.given("rings")
-        given, today = signal.given(key), _words(signal.given("current")).get(key)
-        for path, node in (((key,), given), ((key,), given and written_times(given)), (("current", key), today)):
-            for word, time in _by_phase(node).items():
-                is_for_it = word in words and (takes_defaults or signal.fields.is_own(*path, word))
-                has_it = not time.is_mapping or _words(time).keys() >= (sides or set(DIRECTIONS))
-                if has_it and (is_for_it or phase_named(word) == served.phase):
-                    yield time.value
-
-
-def _phases(controller: Sequence[_Signal], across: Turn) -> Iterator[_Served]:
-    for signal in (own for own in controller if own.given("green")):
-        for heading in map(signal.heading, DIRECTIONS):
-            yield _Served("", "through", frozenset({heading}))
-            for turn in (turn for turn in ("left", "right") if signal.given(turn)):
-                yield _Served("", turn, frozenset({heading}), has_crossing=False)
-        if not signal.given("id") or len(controller) == 1:
-            yield _Served("", "through", frozenset())
-    yield from _numbered_phases(controller, across.value)
-
-
-def _numbered_phases(controller: Sequence[_Signal], across: str) -> Iterator[_Served]:
-    owner = next((own for own in controller if own.given("splits") or own.given("rings")), None)
-    if owner is None:
-        return
-    splits, rings = _words(owner.given("splits")), owner.given("rings")
-    names = [word for word, split in splits.items() if split.value]
-    names = names or re.findall(r"\w+", str(plain(rings)) if rings else "")
-    movements = [own for signal in controller for own in _movements(signal)]
-    stems = {
-        own.heading(word)
-        for own in controller
-        for word, lanes in _words(own.given("lane_use")).items()
-        if "T" not in str(lanes.value).upper()
-    }
-    throughs = {phase for phase, turn, _ in movements if turn == "through"}
-    for name in dict.fromkeys(filter(None, map(phase_named, names))):
-        turns = {turn for phase, turn, _ in movements if phase == name}
-        side = next((side for side, pair in STANDARD_PHASES.items() if name in set(pair)), None)
-        if turn := next((own for own in ("through", across, *sorted(turns)) if own in turns), None):
-            headings = frozenset(heading for phase, own, heading in movements if (phase, own) == (name, turn))
-            yield _Served(name, turn, headings, has_crossing=turn == "through" or headings <= stems)
-        elif side and int(name) % 2 and throughs <= set("2468"):
-            yield _Served(name, across, frozenset({owner.heading(side)}), has_crossing=False)
-        elif side and not movements:
-            yield _Served(name, "through", frozenset({owner.heading(side)}))
-        else:
-            yield _Served(name, None, frozenset())
-
-
-def _movements(signal: _Signal) -> Iterator[tuple[str, str, int | None]]:
-    """The phase, turn and heading of each that `phases` names. An overlap stands for its phases."""
-    overlaps = {phase_named(word): own for word, own in _words(signal.given("overlaps")).items()}
-
-    def names(node: Node) -> list[str]:
-        return [str(own.value) for own in (node.value if isinstance(node.value, list) else [node])]
-
-    for word, node in _words(signal.given("phases")).items():
-        for turn, own in (_words(node) or {_TURNS.get(word[2:3], "left"): node}).items():
-            for name in names(own):
-                for phase in names(overlaps[name]) if name in overlaps else [name]:
-                    yield phase, turn, signal.heading(word)
+            signal.note("assumed-phasing", "its phases are standard ones, and not the controller's.", advice)
+    return "phases" in replaced and any("phases" in own.assumed for own in controller)
