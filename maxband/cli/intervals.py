@@ -36,7 +36,8 @@ def command(file: Path, as_json: bool) -> None:
 
     scenario = read_scenario(file)
     method = scenario.intervals or NCHRP_731
-    findings = reviewed(interval_findings(replace(scenario, intervals=method)), scenario.acceptances)
+    unchecked = () if scenario.intervals else interval_findings(replace(scenario, intervals=method))
+    findings = reviewed((*scenario.findings, *unchecked), scenario.acceptances)
     sheets = [(controller.name, worksheet_of(method, controller)) for controller in scenario.controllers]
     if as_json:
         controllers = [{"name": name, "phases": list(map(_phase, phases))} for name, phases in sheets]

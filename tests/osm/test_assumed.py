@@ -254,6 +254,11 @@ def test_a_speed_is_replaced(keys):
     assert not said(edited(street(maxspeed=None), 1, **keys), "assumed-speed")
 
 
+def test_the_intervals_command_says_which_times_are_assumed():
+    Imported(street())
+    assert "[assumed-clearances]" in run("intervals", "first.yaml").stderr
+
+
 def test_check_names_every_place():
     Imported(street(200, 400, 600).mark(200, 400, 600, tags=CROSSING))
     assert run("check", "first.yaml").stderr.count("[assumed-clearances]") == 5
