@@ -1,7 +1,11 @@
 """How messages repeat, list and correct the words that users write."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 def shown(text: str, most: int = 60) -> str:
@@ -46,3 +50,13 @@ def how_signals_run(actuated: Iterable[bool]) -> str:
         if False in kinds
         else "actuated signals"
     )
+
+
+def by_name(items: Iterable[T], name: Callable[[T], str]) -> dict[tuple[str, int], T]:
+    """Namesakes, such as two intersections with one cross street, are told apart by their order."""
+    seen: Counter[str] = Counter()
+    keyed = {}
+    for item in items:
+        seen[own := name(item)] += 1
+        keyed[own, seen[own]] = item
+    return keyed

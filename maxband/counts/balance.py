@@ -28,8 +28,7 @@ class Balance:
 
 def balances(scenario: Scenario) -> Iterator[Balance]:
     """With the volumes that the plan uses, so one that is written in can mend a count."""
-    places = scenario.counts.places if scenario.counts else ()
-    counted = {scenario.arteries[a].signals[s].intersection.number for a, s in places}
+    counted = {signal.intersection.number for signal in scenario.counted_signals}
     for artery in scenario.arteries:
         for d in artery.directions:
             for up, down in pairwise(artery.signals if d == "outbound" else artery.signals[::-1]):

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from maxband.findings.types import Finding
 from maxband.scenario.counts import DAY, HOUR, Count, CountedHour, CountStudy, Figures, Period
-from maxband.scenario.intersections import COMPASS, Turn
+from maxband.scenario.intersections import APPROACH_NAMES, COMPASS, Turn
 
 QUARTER = 15
 
@@ -75,7 +75,7 @@ def _with_u_turns(counted: dict[str, float], across: Turn) -> dict[str, float]:
 def _approach_of_exit(turn: str) -> str:
     """The eastbound right leaves by the south leg, by which the northbound traffic comes."""
     heading = (COMPASS[turn[:2]] + (270 if turn[2] == "R" else 90)) % 360
-    return next(name for name, own in COMPASS.items() if own == heading)
+    return APPROACH_NAMES[heading]
 
 
 _APPROACH_ORDER = ("NB", "SB", "EB", "WB", "NE", "SW", "NW", "SE")

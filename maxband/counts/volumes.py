@@ -6,7 +6,7 @@ from dataclasses import replace
 from maxband.counts.peak import counted_in
 from maxband.scenario.counts import Count, CountedHour
 from maxband.scenario.intersections import Intersection, Movement, across_traffic
-from maxband.scenario.types import Place, Scenario
+from maxband.scenario.types import Scenario
 
 
 def in_whole_hour(scenario: Scenario) -> Scenario:
@@ -25,7 +25,7 @@ def in_proportion(scenario: Scenario, start: int, minutes: int) -> Scenario:
     assert scenario.counts is not None
     peak = scenario.counts.hours
     hours = counted_at(scenario, [hour.count for hour in peak], start, minutes)
-    peaks = _by_site(scenario, peak)
+    peaks = by_site(scenario, peak)
     now, most = (sum(sum(hour.volumes.values()) for hour in own.values()) for own in (hours, peaks))
 
     def moved(site: Intersection, movement: Movement) -> Movement:
@@ -43,13 +43,11 @@ def in_proportion(scenario: Scenario, start: int, minutes: int) -> Scenario:
 def counted_at(scenario: Scenario, counts: Sequence[Count], start: int, minutes: int) -> dict[int, CountedHour]:
     """By the intersection's number."""
     across = across_traffic(scenario.driving_side)
-    return _by_site(scenario, [counted_in("", count, start, across, minutes) for count in counts])
+    return by_site(scenario, [counted_in("", count, start, across, minutes) for count in counts])
 
 
-def _by_site(scenario: Scenario, hours: Sequence[CountedHour]) -> dict[int, CountedHour]:
-    assert scenario.counts is not None
-    sites = (scenario.signal(Place(*place)).intersection.number for place in scenario.counts.places)
-    return dict(zip(sites, hours, strict=True))
+def by_site(scenario: Scenario, hours: Sequence[CountedHour]) -> dict[int, CountedHour]:
+    return {signal.intersection.number: hour for signal, hour in zip(scenario.counted_signals, hours, strict=True)}
 
 
 def _in_hour(movement: Movement, hour: CountedHour | None) -> Movement:

@@ -1,9 +1,10 @@
 """How the traffic model's figures differ between two plans."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from operator import attrgetter
 
 from maxband.diff.plans import ServiceFacts, TrafficFacts
+from maxband.wording import by_name
 
 
 def traffic_facts(old: TrafficFacts, new: TrafficFacts) -> Iterator[str]:
@@ -18,8 +19,8 @@ def traffic_facts(old: TrafficFacts, new: TrafficFacts) -> Iterator[str]:
 
 def traffic_table(old: TrafficFacts, new: TrafficFacts) -> tuple[tuple[str, ...], ...]:
     """Empty, or a header and then each intersection of both plans whose figures changed."""
-    olds, rows = _by_name(old.intersections), []
-    for key, after in _by_name(new.intersections).items():
+    olds, rows = by_name(old.intersections, attrgetter("name")), []
+    for key, after in by_name(new.intersections, attrgetter("name")).items():
         if before := olds.get(key):
             cells = [f"{a} → {b}" if a != b else "" for a, b in zip(_cells(before), _cells(after), strict=True)]
             rows += [(after.name, *cells)] if any(cells) else []
@@ -28,13 +29,3 @@ def traffic_table(old: TrafficFacts, new: TrafficFacts) -> tuple[tuple[str, ...]
 
 def _cells(own: ServiceFacts) -> tuple[str, ...]:
     return f"{own.delay:.1f}", own.los, f"{own.v_c:.2f}"
-
-
-def _by_name(intersections: Sequence[ServiceFacts]) -> dict[tuple[str, int], ServiceFacts]:
-    """In a network several intersections may have one cross street's name, and then go by their order."""
-    seen: Counter[str] = Counter()
-    named = {}
-    for own in intersections:
-        seen[own.name] += 1
-        named[own.name, seen[own.name]] = own
-    return named

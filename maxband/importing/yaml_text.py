@@ -52,3 +52,9 @@ def entries(values: Mapping[str, str], indent: str) -> Iterator[str]:
         whole_items = re.sub(r"(?<!,) | (?![A-Z0-9]+:)", "~", value)
         lines = textwrap.wrap(whole_items, WIDTH, initial_indent=start, subsequent_indent=" " * (len(start) + 1))
         yield from (line.replace("~", " ") for line in lines)
+
+
+def ring_list(rings: Iterable[Iterable[Iterable[str]]]) -> str:
+    """Of each ring's phases between each two barriers."""
+    lines = (" | ".join(" ".join(part) or "-" for part in ring) for ring in rings)
+    return sequence(line if line[0] != "-" and " " in line else f'"{line}"' for line in lines)

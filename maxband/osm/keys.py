@@ -1,11 +1,9 @@
 """The keys of a signal that is taken from a map. All that the map does not say goes under `assumed`."""
 
-import json
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from maxband.importing.scenario_text import Keys
-from maxband.importing.yaml_text import flow, number, pair, sequence
+from maxband.importing.yaml_text import flow, number, pair, ring_list, sequence
 from maxband.osm.junctions import CARDINALS, MappedJunction
 from maxband.osm.layout import MappedArtery, MappedSignal
 from maxband.osm.phasing import ALL_RED, MIN_ARROW, MIN_GREEN, WALK, StandardPhasing
@@ -64,13 +62,12 @@ def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: 
         junction.name(h) + turn: measures.distance(bay) for h, it in approaches for turn, bay in it.bays.items()
     }:
         keys.known["storage"] = flow(bays)
-    rings = (" | ".join(" ".join(part) or "-" for part in ring) for ring in phasing.rings)
     swaps = [" ".join(ring[0][::-1]) for ring in phasing.rings if ring[0][1:]]
     arrow = across_traffic(junction.driving_side).value
     keys.assumed.update(
         splits=flow({phase: f"{share}%" for phase, share in phasing.splits.items()}),
-        rings=_texts(rings),
-        **({"orders": _texts(swaps)} if swaps else {}),
+        rings=ring_list(phasing.rings),
+        **({"orders": sequence(swaps)} if swaps else {}),
         phases=flow(dict(sorted(phasing.phases.items(), key=lambda item: item[::-1]))),
         yellow=number(phasing.yellow),
         all_red=str(ALL_RED),
@@ -80,7 +77,3 @@ def junction_keys(junction: MappedJunction, phasing: StandardPhasing, measures: 
         ped_clearance=flow({phase: str(time) for phase, time in phasing.ped_clearance.items()}),
     )
     return keys
-
-
-def _texts(items: Iterable[str]) -> str:
-    return sequence(json.dumps(item) if item.startswith("-") else item for item in items)

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from maxband.osm.legs import Arm
 
-_ARROWS_WITHIN, _STOP_LINE = 45.0, 10.0
-"""Metres from the junction's node. The way with the arrows often ends at the stop line."""
+_STOP_LINE = 10.0
+"""Metres from the junction's node."""
 _LETTERS = {"left": "L", "sharp_left": "L", "right": "R", "sharp_right": "R", "through": "T"}
 _SLIGHT = {"slight_left": "L", "slight_right": "R"}
 
@@ -33,7 +33,7 @@ class MappedLanes:
 def lanes_of(arm: Arm, exits: Collection[str], barred: Collection[str], across: str) -> MappedLanes:
     """By their letters, `exits` are the turns that have a road to take, `barred` those that would go against a
     one-way road, and `across` is that across traffic."""
-    near = [step.back for metres, step in arm.marked() if metres <= _ARROWS_WITHIN]
+    near = [step.back for step in arm.near]
     if painted := next(filter(None, (step.road.arrows(step.forward) for step in near)), None):
         # Before a diamond's first signal, the arrows are for the turn at its second.
         early = {arrow for arrow, turn in _LETTERS.items() if turn in barred and turn != "T" and "T" in exits}

@@ -13,6 +13,8 @@ AHEAD, RIGHT, BEHIND, LEFT = SIDES = range(4)
 """The legs, clockwise, as the first artery's outbound driver sees them."""
 _WITHIN_JUNCTION, _BEARING_OVER, _LONGEST_ARM = 25.0, 30.0, 250.0
 """Metres."""
+_TURN_LANES_WITHIN = 45.0
+"""Metres from the junction's node. The way that has them often ends at the stop line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,11 @@ class Arm:
     def bearing(self) -> complex:
         course = sum(step.offset for metres, step in self.marked() if metres < _BEARING_OVER)
         return course / abs(course) if course else 1j
+
+    @property
+    def near(self) -> list[RoadStep]:
+        """The steps that tell its lanes."""
+        return [step for metres, step in self.marked() if metres <= _TURN_LANES_WITHIN]
 
     def marked(self) -> Iterator[tuple[float, RoadStep]]:
         """Each step, after the metres to its start."""

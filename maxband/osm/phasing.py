@@ -19,8 +19,6 @@ _BARRIERS = ((AHEAD, BEHIND), (RIGHT, LEFT))
 _ARROW_SHARE = 13
 _LANE, _MARGINS, _MEDIAN = 3.6, 3.0, 4.0
 """Metres of a crosswalk."""
-_TURN_LANES_WITHIN = 45.0
-"""Metres. The way that has them often ends at the stop line."""
 _BUSY_TURN, _CROSS_PRODUCTS = 240, (50_000, 90_000)
 """The HCM's planning rule for an arrow: the turn's veh/h, or those times the oncoming, by its lanes."""
 
@@ -117,7 +115,7 @@ def _width(junction: MappedJunction, side: int) -> float:
     """Metres across a leg, by its lanes. 0 where there is none."""
 
     def lanes(arm: Arm) -> int:
-        return max(step.road.lanes_across for metres, step in arm.marked() if metres <= _TURN_LANES_WITHIN)
+        return max(step.road.lanes_across for step in arm.near)
 
     carriageways = set(filter(None, (junction.legs.entry(side), junction.legs.exit(side))))
     if not carriageways:

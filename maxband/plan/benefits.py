@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Any, NamedTuple
 
 from maxband.counts.day import day_profile
 from maxband.counts.volumes import in_proportion, in_whole_hour
 from maxband.plan.traffic_change import TrafficChange
-from maxband.scenario.counts import DAY, HOUR
+from maxband.scenario.counts import DAY, HOUR, unbroken
 from maxband.scenario.types import BenefitOptions, Scenario
 from maxband.scenario.units import US
 from maxband.timing.types import Timing
@@ -117,8 +116,7 @@ def _counted_hours(scenario: Scenario) -> Iterator[tuple[Scenario, float]]:
     profile, (first, last) = day_profile([hour.count for hour in scenario.counts.hours]), scenario.period
     step, a_piece = profile.step, max(1, HOUR // profile.step)
     starts = [time for time in range(first, last - step + 1) if time % DAY in profile.flows]
-    for _, stretch in groupby(enumerate(starts), key=lambda slot: slot[1] - slot[0] * step):
-        times = [time for _, time in stretch]
+    for times in unbroken(starts, step):
         for i in range(0, len(times), a_piece):
             minutes = step * len(times[i : i + a_piece])
             yield in_proportion(scenario, times[i], minutes), minutes / HOUR

@@ -116,7 +116,7 @@ def least_delay_plan(
         settings=settings,
         current=widest.current and measure(scenario, widest.current.timing),
         given_up=(),
-        current_kept=kept and all(own.keeps_intervals for own in scenario.controllers),
+        current_kept=kept and scenario.keeps_intervals,
         statistics=replace(widest.statistics, effort=round(widest.statistics.effort + search.spent, 2)),
         tuning=Tuning(
             widest=start,

@@ -115,7 +115,7 @@ def _plan(scenario: Scenario, runner: Runner, effort: float | None, watch: Calla
         settings=settings,
         current=measure(scenario, today, waived) if today else None,
         given_up=optimum.given_up,
-        current_kept=kept is not None and all(own.keeps_intervals for own in scenario.controllers),
+        current_kept=kept is not None and scenario.keeps_intervals,
         statistics=Statistics(
             solver=solver_name(),
             variables=len(program.variables),

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 from itertools import product
 
+from maxband.counts.volumes import by_site
 from maxband.findings.types import Finding
 from maxband.scenario.counts import CountedHour
 from maxband.scenario.intersections import Fork, Intersection, Movement, Turn, Way, across_traffic, at_kerb
 from maxband.scenario.network import network_of
-from maxband.scenario.types import Place, Scenario
+from maxband.scenario.types import Scenario
 from maxband.timing.types import ControllerTiming, Timing
 from maxband.timing.windows import Window, overlap
 
@@ -15,9 +16,7 @@ _LEAST_OVERLAP = 0.05
 
 
 def turn_warnings(scenario: Scenario, timing: Timing) -> Iterator[Finding]:
-    study = scenario.counts
-    sites = [scenario.signal(Place(*place)).intersection.number for place in study.places] if study else []
-    counted = dict(zip(sites, study.hours if study else (), strict=True))
+    counted = by_site(scenario, scenario.counts.hours if scenario.counts else ())
     for place in (places[0] for places in network_of(scenario).intersections):
         site, own, label = (
             scenario.signal(place).intersection,

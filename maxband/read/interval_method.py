@@ -22,7 +22,7 @@ _PLAUSIBLE = {
 def interval_method(top: Fields, units: Units | None) -> IntervalMethod:
     if units is None:
         raise Unusable
-    given = {key: top.value("intervals", key) for key in top.value("intervals", default={})}
+    given = top.options("intervals")
     for key in given.keys() & {*_SPEEDS, *_LENGTHS, *_PLAUSIBLE}:
         given[key] *= units.metres_per_second if key in _SPEEDS else units.metres
     method = replace(METHODS[given.get("method", "nchrp-731")], **given)

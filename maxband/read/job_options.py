@@ -1,7 +1,6 @@
 """The keys `schedule` and `benefits`."""
 
 from dataclasses import replace
-from typing import Any
 
 from maxband.files.dates import weekdays_in
 from maxband.findings.types import Finding
@@ -13,7 +12,7 @@ _WEEKS_A_YEAR = 52.0
 
 
 def with_job_options(scenario: Scenario, top: Fields) -> Scenario:
-    schedule = {key: value for key, value in _given(top, "schedule").items() if key != "days"}
+    schedule = {key: value for key, value in top.options("schedule").items() if key != "days"}
     if top.node("schedule") and not (scenario.counts and scenario.counts.week):
         detail = "Options for the week's schedule are given, but it takes a set of plans with counts of the day."
         top.faults.note(
@@ -22,14 +21,10 @@ def with_job_options(scenario: Scenario, top: Fields) -> Scenario:
     return replace(scenario, schedule=ScheduleOptions(**schedule), benefits=_benefits(scenario, top))
 
 
-def _given(top: Fields, key: str) -> dict[str, Any]:
-    return {name: top.value(key, name) for name in top.value(key, default={})}
-
-
 def _benefits(scenario: Scenario, top: Fields) -> BenefitOptions | None:
     if top.node("benefits") is None:
         return None
-    given = _given(top, "benefits")
+    given = top.options("benefits")
     counted = [hour.count.weekdays for hour in scenario.counts.hours] if scenario.counts else []
     days = [own for own in counted if own] or [frozenset(weekdays_in(top.value("days", default="")) or ())]
     if all(own and min(own) >= SATURDAY for own in days):

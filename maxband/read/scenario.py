@@ -179,13 +179,13 @@ def _traffic(top: Fields, arteries: list[Artery]) -> TrafficOptions | None:
     if not any(signal is STAND_IN for signal in signals) and not any(m.volume for m in served):
         message = "`objective: traffic` needs the signals' `volumes`; add them, or take `objective: maxband`"
         raise top.omission(top.node("objective"), message)
-    given = {key: top.value("traffic", key) for key in top.value("traffic", default={})}
+    given = top.options("traffic")
     return replace(TrafficOptions(**given), change=_change(top), hold_splits=_holds_splits(top))
 
 
 def _with_options(scenario: Scenario, top: Fields) -> Scenario:
     effort = top.value("solver", "effort")
-    report: dict[str, Any] = {key: top.value("report", key) for key in top.value("report", default={})}
+    report: dict[str, Any] = top.options("report")
     paper = "Letter" if scenario.units == US else "A4"
     return replace(
         scenario,

@@ -1,6 +1,7 @@
 """How numbers are written, so that one figure reads the same wherever it stands."""
 
 import math
+from collections.abc import Iterable
 
 
 def fixed(value: float, places: int = 1) -> str:
@@ -43,3 +44,9 @@ def ticks(low: float, high: float, most: int) -> list[float]:
     power = 10.0 ** math.floor(math.log10(least))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least - 1e-9)
     return [k * step for k in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+
+
+def ticks_over(values: Iterable[float], most: int) -> list[float]:
+    """From 0, with one more where those would end below the highest value."""
+    own = ticks(0, highest := max([1.0, *values]), most)
+    return [*own, own[-1] + own[1]] if own[-1] < highest else own

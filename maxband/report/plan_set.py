@@ -1,10 +1,10 @@
 """A set of plans as one PDF: pages that compare and schedule them, and then their finished reports."""
 
 import io
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, count
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from maxband.report.sets.workbook import set_workbook
 from maxband.report.templating import Templates
 from maxband.report.words import still_assumed
 from maxband.schedule.day_plans import day_plans, why_no_schedule
+from maxband.wording import by_name
 
 PLANS_ABREAST = 4
 _LETTER_WIDTH = 612
@@ -114,8 +115,8 @@ def _keep_links_within(report: PdfReader, prefix: str) -> None:
 def _column(member: SetMember, page: int, number: int) -> dict[str, Any]:
     settings = member.document["settings"]
     arteries = {
-        key: artery | {"signals": _by_name(artery["signals"])}
-        for key, artery in _by_name(settings["arteries"]).items()
+        key: artery | {"signals": by_name(artery["signals"], itemgetter("name"))}
+        for key, artery in by_name(settings["arteries"], itemgetter("name")).items()
     }
     return {
         "member": member,
@@ -125,13 +126,3 @@ def _column(member: SetMember, page: int, number: int) -> dict[str, Any]:
         "page": page,
         "number": number,
     }
-
-
-def _by_name(items: Sequence[dict[str, Any]]) -> dict[tuple[str, int], dict[str, Any]]:
-    """Namesakes are told apart by their order."""
-    seen: Counter[str] = Counter()
-    keyed = {}
-    for item in items:
-        seen[item["name"]] += 1
-        keyed[item["name"], seen[item["name"]]] = item
-    return keyed

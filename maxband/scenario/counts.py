@@ -1,7 +1,8 @@
 """Turning-movement counts, and the hour taken from them. Clock times are minutes after midnight."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 HOUR, DAY = 60, 1440
@@ -9,6 +10,12 @@ SATURDAY, SUNDAY = 5, 6
 
 Figures = Mapping[int, Mapping[str, float]]
 """By each interval's start, in order, and then by movement or approach."""
+
+
+def unbroken(times: Iterable[int], step: int) -> list[list[int]]:
+    """The stretches in which each time is one `step` after the one before."""
+    runs = groupby(enumerate(times), key=lambda slot: slot[1] - slot[0] * step)
+    return [[time for _, time in run] for _, run in runs]
 
 
 def clock(minutes: int) -> str:

@@ -11,7 +11,7 @@ DrivingSide: TypeAlias = Literal["right", "left"]
 
 COMPASS = {"NB": 0, "NE": 45, "EB": 90, "SE": 135, "SB": 180, "SW": 225, "WB": 270, "NW": 315}
 """The approaches' short names, by the direction of travel, with their headings."""
-_BY_HEADING = {heading: name for name, heading in COMPASS.items()}
+APPROACH_NAMES = {heading: name for name, heading in COMPASS.items()}
 _WORDS = {"N": "north", "S": "south", "E": "east", "W": "west", "B": ""}
 
 
@@ -74,7 +74,7 @@ class Way(NamedTuple):
     @property
     def compass_name(self) -> str:
         """As a count has it, such as `NBL`, whatever its approach is called."""
-        return _BY_HEADING.get(self.approach.heading, "") + self.letters
+        return APPROACH_NAMES.get(self.approach.heading, "") + self.letters
 
     @property
     def turn_words(self) -> str:

@@ -28,6 +28,7 @@ INTERVAL_WORDS = dict(
     zip(Intervals._fields, ("yellow", "all-red", "walk", "pedestrian clearance", "leading walk"), strict=True)
 )
 CALCULABLE = Intervals._fields[:4]
+PED_TIME_KEYS = ("walk", "ped_clearance")
 CROSSING_KEYS = ("crosswalk", "leading_walk")
 """The north crosswalk does not walk with northbound traffic, so these take no word that may name a leg."""
 

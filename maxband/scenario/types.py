@@ -324,6 +324,15 @@ class Scenario:
         """Each once, in the order in which the arteries first reach them. A timing's are in this order."""
         return tuple({s.controller.number: s.controller for a in self.arteries for s in a.signals}.values())
 
+    @property
+    def counted_signals(self) -> list[Signal]:
+        """Those that name a count, in the order of `counts.hours`."""
+        return [self.arteries[a].signals[s] for a, s in self.counts.places] if self.counts else []
+
+    @property
+    def keeps_intervals(self) -> bool:
+        return all(controller.keeps_intervals for controller in self.controllers)
+
     @cached_property
     def as_today(self) -> "Scenario":
         """With today's intervals. It is the scenario itself where the plan changes none."""

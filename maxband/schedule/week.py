@@ -12,7 +12,7 @@ from maxband.counts.peak import QUARTER
 from maxband.counts.volumes import as_counted, counted_at
 from maxband.scenario.counts import HOUR, SATURDAY, CountedDay
 from maxband.scenario.intersections import Movement
-from maxband.scenario.types import Place, Scenario
+from maxband.scenario.types import Scenario
 from maxband.schedule.types import DayEstimate, IntervalEstimate, WeekEstimate
 from maxband.timing.local_plan import LocalPlan, local_plans_of
 from maxband.timing.types import Timing
@@ -24,7 +24,7 @@ def week_estimate(scenario: Scenario, timing: Timing, shortest_cycle: float) -> 
     if (study := scenario.counts) is None or not study.week:
         return None
     step = lcm(QUARTER, *(count.step for day in study.week for count in day.counts))
-    counted = {scenario.signal(Place(*place)).intersection.number for place in study.places}
+    counted = {signal.intersection.number for signal in scenario.counted_signals}
     plans, options = local_plans_of(timing), scenario.schedule
     kinds = [list(days) for _, days in groupby(study.week, key=lambda day: max(day.weekday or 0, SATURDAY - 1))]
     days, vehicles = zip(*(_days(scenario, plans, timing.cycle, kind, step) for kind in kinds), strict=True)

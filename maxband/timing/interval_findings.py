@@ -8,9 +8,8 @@ from maxband.scenario.intervals import INTERVAL_WORDS, IntervalMethod
 from maxband.scenario.network import network_of
 from maxband.scenario.types import Scenario
 from maxband.timing.intervals import all_red_of, calculated_intervals, yellow_of
+from maxband.timing.windows import DUST
 from maxband.wording import listed
-
-_DUST = 1e-6
 
 
 def short_intervals(method: IntervalMethod, phase: Phase) -> dict[str, float]:
@@ -19,7 +18,7 @@ def short_intervals(method: IntervalMethod, phase: Phase) -> dict[str, float]:
     for key, formula in (("yellow", yellow_of), ("all_red", all_red_of)):
         times = [time.set for own in phase.geometry.clearings if (time := formula(method, own))]
         needed[key] = max(times, default=0.0)
-    return {key: needed[key] for key in INTERVAL_WORDS if getattr(phase, key) < needed.get(key, 0.0) - _DUST}
+    return {key: needed[key] for key in INTERVAL_WORDS if getattr(phase, key) < needed.get(key, 0.0) - DUST}
 
 
 def interval_findings(scenario: Scenario) -> Iterator[Finding]:
@@ -58,4 +57,4 @@ def _shortfalls(method: IntervalMethod, controller: Controller) -> Iterator[str]
 
 def _is_capped(method: IntervalMethod, phase: Phase) -> bool:
     times = (formula(method, own) for own in phase.geometry.clearings for formula in (yellow_of, all_red_of))
-    return any(time and time.exact > time.set + method.step / 2 + _DUST for time in times)
+    return any(time and time.exact > time.set + method.step / 2 + DUST for time in times)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from maxband.scenario.controllers import Controller, Phase
-from maxband.scenario.intervals import CALCULABLE, INTERVAL_WORDS
+from maxband.scenario.intervals import CALCULABLE, INTERVAL_WORDS, PED_TIME_KEYS
 from maxband.utdf.fit import UnwritableError
 from maxband.utdf.types import listed, tenths
 
@@ -47,7 +47,7 @@ def _min_split(old: Phase, new: Phase) -> float:
 
 def unwritten_times(own: Controller, plan: Controller) -> Iterator[str]:
     """The pedestrian times that the plan gives, and that the file's `own` controller will not have."""
-    for key in ("walk", "ped_clearance"):
+    for key in PED_TIME_KEYS:
         times = {name: getattr(phase, key) for phase in plan.phases for name in phase.numbers if name in own.phase}
         if names := [
             n for n, time in times.items() if time and tenths(time) != tenths(getattr(own.phase[n], key))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from maxband.importing.yaml_text import flow, number, sequence, text
+from maxband.importing.yaml_text import flow, number, ring_list, sequence, text
 from maxband.scenario.directions import DIRECTIONS
 from maxband.timing.layout import lay_out_order
 from maxband.timing.types import ControllerTiming
@@ -99,10 +99,9 @@ def _controller_keys(timing: ControllerTiming, swaps: list[tuple[str, str]], *, 
         )
         return f"{number(end - start)}%" if scaled else number(windows[name].length)
 
-    rings = (" | ".join(" ".join(part) or "-" for part in ring) for ring in zip(*order, strict=True))
     keys = {
         "splits": flow({name: split(name) for name in controller.phase}),
-        "rings": sequence(ring if ring[0] != "-" and " " in ring else f'"{ring}"' for ring in rings),
+        "rings": ring_list(zip(*order, strict=True)),
     }
     keys |= {"orders": sequence(map(" ".join, swaps))} if swaps else {}
     for key in ("yellow", "all_red", "min_green", "min_split"):

@@ -15,7 +15,7 @@ from maxband.read.streets.movements import phase_names
 from maxband.scenario.controllers import Actuation, Phase, PhaseKind, Recall
 from maxband.scenario.directions import Direction
 from maxband.scenario.intersections import Turn
-from maxband.scenario.intervals import CALCULATED, Clearing, Intervals, PhaseGeometry
+from maxband.scenario.intervals import CALCULATED, PED_TIME_KEYS, Clearing, Intervals, PhaseGeometry
 from maxband.scenario.schema import ACTUATION_KEYS, PHASE_TIME_KEYS
 
 _CLEARANCE_KEYS = ("yellow", "all_red")
@@ -62,7 +62,7 @@ def with_times(
     planned = {key: own for key, own in planned.items() if not (own.is_assumed and key in today)}
     if not crosswalk and any(own.fields.node("crosswalk") for _, own in views):
         # The signal's `calculated` would pass over this phase, and take its assumed crossing away.
-        for key in planned.keys() & {"walk", "ped_clearance"} - today.keys():
+        for key in planned.keys() & set(PED_TIME_KEYS) - today.keys():
             if planned[key].value == CALCULATED and not planned[key].by_name:
                 planned[key] = _nearest_among(assumed_times, key, phase, views) or planned[key]
     timed = with_intervals(phase, planned, today, [entry for _, entry in views], PhaseGeometry(tuple(stand_in)))

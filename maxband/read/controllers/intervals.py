@@ -8,11 +8,9 @@ from maxband.read.document.fields import Fields, Unusable
 from maxband.read.document.tree import COUNTED
 from maxband.read.streets.entries import Entry
 from maxband.scenario.controllers import Phase
-from maxband.scenario.intervals import CALCULATED, IntervalMethod, Intervals, PhaseGeometry
+from maxband.scenario.intervals import CALCULATED, PED_TIME_KEYS, IntervalMethod, Intervals, PhaseGeometry
 from maxband.timing.intervals import approach_speed, calculated_intervals, clearing_speed
 from maxband.wording import listed
-
-_PEDESTRIAN = ("walk", "ped_clearance")
 
 
 class Stated(NamedTuple):
@@ -51,7 +49,7 @@ def with_intervals(
 ) -> Phase:
     """The plan keeps a time that is given only for today. A lump with no inputs clears as `stand_in` does."""
     stated = {**today, **planned}
-    walked = (own.value for given in (planned, today) for key, own in given.items() if key in _PEDESTRIAN)
+    walked = (own.value for given in (planned, today) for key, own in given.items() if key in PED_TIME_KEYS)
     if not phase.geometry.crosswalk and all(time in (0, CALCULATED) for time in walked):
         stated = _without_crossing(stated, entries)
     times: dict[str, Any] = {key: float(own.value) for key, own in stated.items() if own.value != CALCULATED}
@@ -85,8 +83,8 @@ def _without_crossing(stated: Mapping[str, Stated], entries: Sequence[Entry]) ->
 
     def is_passed_over(key: str, own: Stated) -> bool:
         if key == "leading_walk":
-            return own.is_for_all and has("crosswalk", *_PEDESTRIAN)
-        return key in _PEDESTRIAN and own.value == CALCULATED and not own.by_name and has("crosswalk")
+            return own.is_for_all and has("crosswalk", *PED_TIME_KEYS)
+        return key in PED_TIME_KEYS and own.value == CALCULATED and not own.by_name and has("crosswalk")
 
     return {key: own for key, own in stated.items() if not is_passed_over(key, own)}
 
@@ -95,7 +93,7 @@ def _missing(method: IntervalMethod, phase: Phase, key: str, stated: Stated) -> 
     clearings = phase.geometry.clearings
     speed_of = approach_speed if key == "yellow" else clearing_speed
     slow = [own.movement for own in clearings if speed_of(method, own) is None]
-    if key in _PEDESTRIAN:
+    if key in PED_TIME_KEYS:
         lacks = "it has no `crosswalk`; give its length"
     elif not clearings:
         lacks = "no movement is known for it; name one in `phases`"

@@ -23,5 +23,5 @@ def unused_actuation(scenario: Scenario, drafts: Sequence[Draft], tables: Contai
                 advice = (
                     f"For {listed([f'`{key}`' for key in meant])}, give `control: actuated`, or `control: fixed`."
                 )
-                place = fields.subject.removesuffix(": ") if own else ""
+                place = fields.label if own else ""
                 yield Finding("unused-options", place, detail, advice)

@@ -55,10 +55,10 @@ def with_counts(
         for place, fields in naming.items():
             if counts[place] != counts[first := firsts[sites[place]]]:
                 message = (
-                    f"its intersection has other `counts` at {_label(naming[first])}; name the same, or only one"
+                    f"its intersection has other `counts` at {naming[first].label}; name the same, or only one"
                 )
                 fields.fault(fields.mapping.value["counts"], message)
-        named = [(_label(naming[place]), count) for place in places if (count := counts[place])]
+        named = [(naming[place].label, count) for place in places if (count := counts[place])]
         if (study := study_of(named, period, across)) is None:
             at = top.mapping.get("period") or naming[places[0]].mapping.value["counts"]
             top.fault(at, f"{no_common_hour(named, period)}; mend `period` or the counts")
@@ -82,10 +82,6 @@ def findings_of_counts(scenario: Scenario) -> Iterator[Finding]:
                     detail = f"the count has no traffic on the artery's own {movement.words}."
                     yield Finding("doubtful-count", hour.place, detail, "Check `directions`.")
         yield from balance_findings(scenario)
-
-
-def _label(fields: Fields) -> str:
-    return fields.subject.removesuffix(": ")
 
 
 def _period(top: Fields) -> Period | None:
@@ -168,9 +164,7 @@ def _with_week(
         study,
         week=counted_week([own.days for own in weeks]),
         left_out=tuple(dict.fromkeys(fault for own in weeks for fault in own.left_out)),
-        doubts=tuple(
-            f"{_label(f)}: {doubt}" for f, own in zip(signals, weeks, strict=True) for doubt in own.doubts
-        ),
+        doubts=tuple(f"{f.label}: {doubt}" for f, own in zip(signals, weeks, strict=True) for doubt in own.doubts),
     )
 
 

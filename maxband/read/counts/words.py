@@ -7,9 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from maxband.files.compass import compass_heading
-from maxband.scenario.intersections import COMPASS
+from maxband.scenario.intersections import APPROACH_NAMES
 
-APPROACH_NAMES = {heading: name for name, heading in COMPASS.items()}
 STREET = (
     r"(?:street|st|road|rd|avenue|ave|av|boulevard|blvd|drive|dr|way|parkway|pkwy|path|trail|lane|ln|route|highway"
     r"|hwy|freeway|fwy|expressway|expy|pike|bypass|bridge|place|pl|court|ct|terrace|crescent|circle|plaza|square)"

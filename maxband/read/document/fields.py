@@ -37,6 +37,11 @@ class Fields:
     own: Node | None = None
     """A signal's own keys, without the defaults that `mapping` has under them."""
 
+    @property
+    def label(self) -> str:
+        """As a finding names its place."""
+        return self.subject.removesuffix(": ")
+
     def node(self, *path: str) -> Node | None:
         node = self.mapping
         for key in path:
@@ -60,6 +65,10 @@ class Fields:
         if any(item.value is FAULTY for item in items):
             raise Unusable
         return [item.value for item in items]
+
+    def options(self, key: str) -> dict[str, Any]:
+        """The values of a mapping, by their keys."""
+        return {name: self.value(key, name) for name in self.value(key, default={})}
 
     def way(self, direction: Direction, *path: str) -> Node | None:
         """One direction of a key that takes one value for both, or `{outbound, inbound}`."""

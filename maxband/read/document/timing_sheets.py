@@ -43,9 +43,7 @@ def without_idle_times(fields: Fields, tables: Collection[str]) -> Fields:
         return fields
     running = {phase_named(word) for word, split in splits.value.items() if split.value}
     for detail in _lost_crossings(mapping, running, tables):
-        fields.faults.note(
-            Finding("doubtful-table", fields.subject.removesuffix(": "), detail, "Check its sheet.")
-        )
+        fields.faults.note(Finding("doubtful-table", fields.label, detail, "Check its sheet."))
     for key in BY_PHASE_KEYS:
         if (times := mapping.get(key)) and times.is_mapping:
             idle = {

@@ -8,14 +8,13 @@ from maxband.read.document.fields import Unusable, written
 from maxband.read.document.tree import COUNTED, FAULTY, Node
 from maxband.read.streets.entries import Entry
 from maxband.scenario.directions import DIRECTIONS, Both, each
-from maxband.scenario.intersections import COMPASS, Approach, Turn, Way, ways_from
+from maxband.scenario.intersections import APPROACH_NAMES, COMPASS, Approach, Turn, Way, ways_from
 
 SIDES = ("outbound", "inbound", "cross_outbound", "cross_inbound")
 BY_MOVEMENT_KEYS = (
     *("volumes", "capacities", "permitted_capacities", "lanes", "lane_use", "phf", "storage"),
     *("heavy_vehicles", "conflicting_peds", "lost_time_adjust", "phases", "permitted", "clearing_distance"),
 )
-_NAMES = {heading: name for name, heading in COMPASS.items()}
 _TURNS = {turn.letter: turn for turn in Turn}
 _LETTERS = {"left": "L", "through": "T", "right": "R", "u_turn": "U"}
 _EAST = 90
@@ -114,7 +113,7 @@ def frames_of(entries: Sequence[Entry], *, shared: bool) -> list[Frame]:
             square = (sides["outbound"].heading + turned) % 360
             near = [h for h in (square, (square - 45) % 360, (square + 45) % 360) if h in taken or h in mentioned]
             heading = next((h for h in near if all(h != a.heading for a in own[i])), square)
-            name = _NAMES[heading] if compass[i] else side.replace("_", " ")
+            name = APPROACH_NAMES[heading] if compass[i] else side.replace("_", " ")
             sides[side] = taken.setdefault(heading, Approach(name, heading))
         route = Both(*(Way(own[i][d], routes[i][d][1]) for d in DIRECTIONS))
         frames.append(Frame(entry, sides, route, bool(compass[i])))
@@ -210,7 +209,7 @@ def _own_approaches(
         heading, names = route[d][0], entry.setting.direction_names
         word = names[d] if names else d
         name = f"{entry.artery} {word}" if meeting else word
-        approach = Approach(_NAMES[heading] if by_compass and heading not in taken else name, heading)
+        approach = Approach(APPROACH_NAMES[heading] if by_compass and heading not in taken else name, heading)
         known = taken.setdefault(heading, approach)
         approaches.append(known if shared else approach)
     return Both(*approaches)

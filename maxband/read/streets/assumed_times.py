@@ -11,12 +11,11 @@ from maxband.read.streets.approaches import STANDARD_PHASES
 from maxband.read.streets.assuming_signal import AssumingSignal, given_words
 from maxband.scenario.directions import DIRECTIONS
 from maxband.scenario.intersections import Turn
-from maxband.scenario.intervals import CALCULATED, INTERVAL_WORDS
+from maxband.scenario.intervals import CALCULATED, INTERVAL_WORDS, PED_TIME_KEYS
 from maxband.wording import listed
 
-_PEDESTRIAN = ("walk", "ped_clearance")
 _TIMES = {
-    key: INTERVAL_WORDS.get(key, "minimum green") for key in ("yellow", "all_red", "min_green", *_PEDESTRIAN)
+    key: INTERVAL_WORDS.get(key, "minimum green") for key in ("yellow", "all_red", "min_green", *PED_TIME_KEYS)
 }
 _TURNS = {"L": "left", "T": "through", "R": "right"}
 
@@ -66,7 +65,7 @@ def _stand_ins(assumed: Node, key: str, lacking: Sequence[_Served], renumbered: 
         longest = max(times.values(), key=lambda own: own.value if isinstance(own.value, float) else 0.0)
         times = {"other": longest} | {w: own for w, own in times.items() if not w.isdigit()}
         # The stem of a T has only turns, so its phase would count as an arrow, and have no crossing.
-        times |= {own.phase: longest for own in lacking if own.phase and own.is_arrow and key in _PEDESTRIAN}
+        times |= {own.phase: longest for own in lacking if own.phase and own.is_arrow and key in PED_TIME_KEYS}
     return times
 
 
@@ -91,13 +90,13 @@ def _lay_under(signal: AssumingSignal, key: str, times: dict[str, Node]) -> None
 
 def _lacks(served: _Served, key: str, controller: Sequence[AssumingSignal]) -> bool:
     """In doubt it does: a stand-in displaces nothing that is given."""
-    if key in _PEDESTRIAN and not served.has_crossing:
+    if key in PED_TIME_KEYS and not served.has_crossing:
         return False
-    has_crosswalk = key in _PEDESTRIAN and any(
+    has_crosswalk = key in PED_TIME_KEYS and any(
         _given_to(served, "crosswalk", controller, to_all=not served.is_arrow)
     )
-    to_all = has_crosswalk or not (served.is_arrow and key in _PEDESTRIAN)
-    passed_over = key in _PEDESTRIAN and not has_crosswalk and any(own.given("crosswalk") for own in controller)
+    to_all = has_crosswalk or not (served.is_arrow and key in PED_TIME_KEYS)
+    passed_over = key in PED_TIME_KEYS and not has_crosswalk and any(own.given("crosswalk") for own in controller)
     return all(passed_over and time == CALCULATED for time in _given_to(served, key, controller, to_all=to_all))
 
 

@@ -40,7 +40,7 @@ class AssumingSignal:
         return given_words(self.given("assumed"))
 
     def note(self, kind: str, detail: str, advice: str) -> None:
-        self.fields.faults.note(Finding(kind, self.fields.subject.removesuffix(": "), detail, advice))
+        self.fields.faults.note(Finding(kind, self.fields.label, detail, advice))
 
 
 def given_words(node: Node | None) -> dict[str, Node]:

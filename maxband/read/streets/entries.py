@@ -51,7 +51,7 @@ class Entry:
 
     @property
     def label(self) -> str:
-        return self.fields.subject.removesuffix(": ")
+        return self.fields.label
 
     @property
     def repeats(self) -> int:

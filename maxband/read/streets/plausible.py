@@ -34,7 +34,7 @@ def implausible_values(scenario: Scenario, drafts: Sequence[Draft]) -> Iterator[
 
 
 def _of_link(link: Link, fields: Fields, units: Units) -> Iterator[Finding]:
-    place, (shortest, longest) = _place(fields), _USUAL_METRES
+    place, (shortest, longest) = fields.label, _USUAL_METRES
     bare = not any(node.unit for node in _figures(fields.node("distance")))
     for metres in dict.fromkeys(link.distance):
         figure = f"{metres / units.metres:,.6g}"
@@ -68,11 +68,11 @@ def _of_signal(fields: Fields, cycle: float | None) -> Iterator[Finding]:
     for key, (what, least, most, unit) in _USUAL.items():
         for node in _figures(fields.node(key)):
             if node.value and not least <= node.value <= most:
-                place = _place(fields) if fields.is_own(key) else ""
+                place = fields.label if fields.is_own(key) else ""
                 detail = f"{what if place else what.capitalize()} of {node.value:,g} {unit} is unusual."
                 yield Finding(_KIND, place, detail, f"Check `{key}`.")
     if any(node.value == 1 and not node.unit for node in _figures(fields.node("heavy_vehicles"))):
-        place = _place(fields) if fields.is_own("heavy_vehicles") else ""
+        place = fields.label if fields.is_own("heavy_vehicles") else ""
         detail = (
             f"{'a' if place else 'A'} share of heavy vehicles of 1 is read as 100%, which halves the capacity."
         )
@@ -80,10 +80,10 @@ def _of_signal(fields: Fields, cycle: float | None) -> Iterator[Finding]:
     for node in _figures(fields.node("current", "offset")):
         if 0 < abs(node.value) < 1 and not node.unit:
             detail = f"today's offset of {node.value:g} is read as seconds. Was a share of the cycle meant?"
-            yield Finding(_KIND, _place(fields), detail, f"Write `{100 * node.value:g}%` or `{node.value:g} s`.")
+            yield Finding(_KIND, fields.label, detail, f"Write `{100 * node.value:g}%` or `{node.value:g} s`.")
         elif cycle and abs(node.value) > cycle:
             detail = f"today's offset of {node.value:g} s is past the cycle of {cycle:g} s, so it is read as"
-            yield Finding(_KIND, _place(fields), f"{detail} {node.value % cycle:g} s.", "Check today's `cycle`.")
+            yield Finding(_KIND, fields.label, f"{detail} {node.value % cycle:g} s.", "Check today's `cycle`.")
 
 
 def _figures(node: Node | None) -> Iterator[Node]:
@@ -91,7 +91,3 @@ def _figures(node: Node | None) -> Iterator[Node]:
         yield from (figure for child in node.value.values() for figure in _figures(child))
     elif node and isinstance(node.value, float):
         yield node
-
-
-def _place(fields: Fields) -> str:
-    return fields.subject.removesuffix(": ")

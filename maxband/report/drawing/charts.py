@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from maxband.analysis.types import ScanPoint, SpeedPoint
 from maxband.report.drawing.bands import Point
-from maxband.report.figures import ticks
+from maxband.report.figures import ticks, ticks_over
 from maxband.scenario.types import Artery
 from maxband.scenario.units import Units
 from maxband.tune.types import CycleTrial
@@ -59,9 +59,7 @@ def design_speed(artery: Artery, units: Units) -> float | None:
 def _chart(lines: Mapping[str, Sequence[Point]], mark: float) -> Chart:
     xs = [mark, *(x for line in lines.values() for x, _ in line)]
     low, high = min(xs), max(max(xs), min(xs) + 1)
-    y_ticks = ticks(0, highest := max(1.0, *(y for line in lines.values() for _, y in line)), 5)
-    if y_ticks[-1] < highest:
-        y_ticks.append(y_ticks[-1] + y_ticks[1])
+    y_ticks = ticks_over((y for line in lines.values() for _, y in line), 5)
 
     def across(x: float) -> float:
         return LEFT + (x - low) / (high - low) * (RIGHT - LEFT)

@@ -1,13 +1,12 @@
 """The day's profile of traffic, and an intersection's turning diagram. Lengths are points."""
 
 from dataclasses import dataclass
-from itertools import groupby
 from math import cos, radians, sin
 
 from maxband.counts.day import DayProfile
 from maxband.report.drawing.bands import Point
-from maxband.report.figures import ticks
-from maxband.scenario.counts import DAY, HOUR, CountedHour, CountStudy, clock
+from maxband.report.figures import ticks_over
+from maxband.scenario.counts import DAY, HOUR, CountedHour, CountStudy, clock, unbroken
 from maxband.scenario.intersections import COMPASS, DrivingSide
 
 LEFT, RIGHT, TOP, BOTTOM = 30.0, 498.0, 14.0, 116.0
@@ -35,9 +34,7 @@ def profile_chart(profile: DayProfile, study: CountStudy) -> ProfileChart | None
     if not (flows := profile.flows):
         return None
     first, last = min(flows) // HOUR, -(-(max(flows) + profile.step) // HOUR)
-    y_ticks = ticks(0, highest := max(1.0, *flows.values()), 5)
-    if y_ticks[-1] < highest:
-        y_ticks.append(y_ticks[-1] + y_ticks[1])
+    y_ticks = ticks_over(flows.values(), 5)
 
     def across(time: float) -> float:
         return LEFT + min(1, max(0, (time / HOUR - first) / (last - first))) * (RIGHT - LEFT)
@@ -50,8 +47,8 @@ def profile_chart(profile: DayProfile, study: CountStudy) -> ProfileChart | None
         return [(x, to) for x, to in both if to > x]
 
     areas = []
-    for _, run in groupby(enumerate(flows), key=lambda slot: slot[1] - slot[0] * profile.step):
-        steps = [(across(time + edge), down(flows[time])) for _, time in run for edge in (0, profile.step)]
+    for run in unbroken(flows, profile.step):
+        steps = [(across(time + edge), down(flows[time])) for time in run for edge in (0, profile.step)]
         areas.append([(steps[0][0], BOTTOM), *steps, (steps[-1][0], BOTTOM)])
     hours = range(first, last + 1, 2 if last - first > 14 else 1)
     return ProfileChart(

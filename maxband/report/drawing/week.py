@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 from maxband.report.drawing.bands import Point
 from maxband.report.drawing.counts import LEFT, RIGHT
-from maxband.report.figures import ticks
-from maxband.scenario.counts import DAY, HOUR, clock
+from maxband.report.figures import ticks_over
+from maxband.scenario.counts import DAY, HOUR, clock, unbroken
 from maxband.schedule.day_plans import DayPlan
 
 TOP, BOTTOM = 12.0, 88.0
@@ -30,24 +29,23 @@ class DayChart:
 
 def day_charts(plans: Sequence[DayPlan], step: int) -> list[DayChart]:
     """All have one scale."""
-    highest = max(1.0, *(own["volume"] for plan in plans for day in plan.days for own in day["intervals"]))
-    flows = ticks(0, highest, 4)
-    flows += [flows[-1] + flows[1]] * (flows[-1] < highest)
+    flows = ticks_over((own["volume"] for plan in plans for day in plan.days for own in day["intervals"]), 4)
 
     def down(flow: float) -> float:
         return BOTTOM - flow / flows[-1] * (BOTTOM - TOP)
 
     def chart(plan: DayPlan) -> DayChart:
-        stretches = (
-            [own for _, own in run]
-            for day in plan.days
-            for _, run in groupby(enumerate(day["intervals"]), key=lambda slot: slot[1]["start"] - slot[0] * step)
-        )
+        days = ({own["start"]: own["volume"] for own in day["intervals"]} for day in plan.days)
+        lines = [
+            [(_across(time + step / 2), down(volumes[time])) for time in run]
+            for volumes in days
+            for run in unbroken(volumes, step)
+        ]
         overloaded = (
             (_across(start - day), _across(end - day)) for start, end in plan.overloaded for day in (0, DAY)
         )
         return DayChart(
-            lines=[[(_across(own["start"] + step / 2), down(own["volume"])) for own in run] for run in stretches],
+            lines=lines,
             runs=[(_across(start), _across(end), k) for (start, end), k in plan.runs],
             overloaded=[(x, to) for x, to in overloaded if to > x],
             x_ticks=[(_across(time), clock(time)) for time in range(0, DAY + 1, 2 * HOUR)],

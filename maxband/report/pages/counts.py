@@ -39,7 +39,7 @@ def counts_part(scenario: Scenario) -> CountsPart | None:
     if (study := scenario.counts) is None:
         return None
     profile = day_profile([hour.count for hour in study.hours])
-    signals = [scenario.arteries[a].signals[s] for a, s in study.places]
+    signals = scenario.counted_signals
     counted = {signal.intersection.number for signal in signals}
     return CountsPart(
         study=study,

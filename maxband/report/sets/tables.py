@@ -1,15 +1,16 @@
 """A set's tables to key in, as the PDF and the workbook both have them. Plans go by their numbers from 1."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from maxband.report.figures import trimmed
 from maxband.report.sets.part import SETTINGS, ControllerColumn, SetPart
 from maxband.scenario.counts import DAY, clock
 from maxband.schedule.day_plans import DayPlan
-from maxband.wording import listed
+from maxband.wording import by_name, listed
 
 Figure = str | float | None
 
@@ -34,13 +35,12 @@ class ControllerChart:
 
 
 def controller_charts(parts: Sequence[SetPart]) -> list[ControllerChart]:
-    """Namesakes are told apart by their order. The first plan says in which unit all are."""
+    """The first plan says in which unit all are."""
     columns: dict[tuple[str, int], list[ControllerColumn | None]] = defaultdict(lambda: [None] * len(parts))
     for k, part in enumerate(parts):
-        seen: Counter[str] = Counter()
-        for own in (own for own in part["controllers"] if own["movements"]):
-            seen[own["title"]] += 1
-            columns[own["title"], seen[own["title"]]][k] = own
+        described = (own for own in part["controllers"] if own["movements"])
+        for key, own in by_name(described, itemgetter("title")).items():
+            columns[key][k] = own
     percent, force_offs = parts[0]["splits_in"] == "percent", parts[0]["force_offs"]
     return [_chart(title, own, percent, force_offs) for (title, _), own in columns.items()]
 
